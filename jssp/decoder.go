@@ -1,0 +1,181 @@
+package jssp
+
+import (
+	"math"
+	"math/rand/v2"
+	"sort"
+)
+
+// RandomSequence shuffles the job numbers, each as often as its job has operations.
+func (in *Instance) RandomSequence(rng *rand.Rand) []int32 {
+	sequence := in.jobOfEachOperation()
+	rng.Shuffle(len(sequence), func(i, j int) { sequence[i], sequence[j] = sequence[j], sequence[i] })
+	return sequence
+}
+
+// Decoder turns sequences of job numbers into schedules. A sequence names each job
+// once for each of its operations, in any order; anything else makes a Decoder
+// panic. A Decoder serves one goroutine at a time.
+type Decoder struct {
+	in       *Instance
+	jobs     []jobProgress
+	machines []machineLine
+	gaps     []gap // the idle gaps of each machine in time order, after a sentinel
+	starts   []int64
+}
+
+type jobProgress struct {
+	ready int64
+	next  int32
+}
+
+type machineLine struct {
+	end            int64
+	shortest       int64 // a narrower gap is of no use, and is not kept
+	sentinel, last int32 // the machine's gaps are gaps[sentinel+1 : last+1]
+}
+
+type gap struct{ from, to int64 }
+
+// NewDecoder allocates all the room that decoding needs.
+func NewDecoder(in *Instance) *Decoder {
+	d := &Decoder{
+		in:       in,
+		jobs:     make([]jobProgress, in.Jobs()),
+		machines: make([]machineLine, in.machines),
+		gaps:     make([]gap, len(in.ops)+in.machines),
+		starts:   make([]int64, len(in.ops)),
+	}
+	visits := make([]int32, in.machines)
+	for m := range d.machines {
+		d.machines[m].shortest = math.MaxInt64
+	}
+	for _, op := range in.ops {
+		visits[op.Machine]++
+		d.machines[op.Machine].shortest = min(d.machines[op.Machine].shortest, max(1, op.Duration))
+	}
+	var at int32
+	for m := range d.machines {
+		d.machines[m].sentinel = at
+		d.gaps[at].to = -1
+		at += visits[m] + 1
+	}
+	return d
+}
+
+// Decode puts each operation in turn into the first idle gap of its machine that
+// holds it, or else at the machine's end.
+func (d *Decoder) Decode(sequence []int32) *Schedule {
+	d.check(sequence)
+	return newSchedule(d.in, sequence, d.starts, d.Makespan(sequence))
+}
+
+// DecodeInOrder fills no gaps: each machine takes its operations as the sequence lists them.
+func (d *Decoder) DecodeInOrder(sequence []int32) *Schedule {
+	d.check(sequence)
+	d.reset()
+	for _, j := range sequence {
+		job := &d.jobs[j]
+		op := d.in.ops[job.next]
+		machine := &d.machines[op.Machine]
+		d.starts[job.next] = max(job.ready, machine.end)
+		job.ready = d.starts[job.next] + op.Duration
+		machine.end = job.ready
+		job.next++
+	}
+	return newSchedule(d.in, sequence, d.starts, d.latestEnd())
+}
+
+// Makespan is that of [Decoder.Decode], without an allocation or a check of the sequence.
+func (d *Decoder) Makespan(sequence []int32) int64 {
+	d.reset()
+	ops, jobs, machines, gaps, starts := d.in.ops, d.jobs, d.machines, d.gaps, d.starts
+	for _, j := range sequence {
+		job := &jobs[j]
+		next, ready := job.next, job.ready
+		op := ops[next]
+		machine := &machines[op.Machine]
+		start := int64(-1)
+		if ready+op.Duration <= gaps[machine.last].to {
+			start = machine.fill(gaps, ready, op.Duration)
+		}
+		if start < 0 {
+			start = max(ready, machine.end)
+			// The gap is written even when it is not kept, which spares a branch.
+			last := machine.last
+			gaps[last+1] = gap{machine.end, start}
+			if start-machine.end >= machine.shortest {
+				last++
+			}
+			machine.last, machine.end = last, start+op.Duration
+		}
+		starts[next] = start
+		job.next, job.ready = next+1, start+op.Duration
+	}
+	return d.latestEnd()
+}
+
+// fill books the first gap that holds the operation, and returns its start or -1.
+func (m *machineLine) fill(gaps []gap, ready, duration int64) int64 {
+	i := m.last
+	if count := int(m.last - m.sentinel); count > 32 {
+		i = m.sentinel + int32(sort.Search(count, func(k int) bool { return gaps[int(m.sentinel)+k].to >= ready+duration }))
+	}
+	for gaps[i-1].to >= ready+duration {
+		i--
+	}
+	for gaps[i].to-gaps[i].from < duration {
+		if i++; i > m.last {
+			return -1
+		}
+	}
+	start := max(ready, gaps[i].from)
+	before, after := gap{gaps[i].from, start}, gap{start + duration, gaps[i].to}
+	keepBefore, keepAfter := before.to-before.from >= m.shortest, after.to-after.from >= m.shortest
+	switch {
+	case keepBefore && keepAfter:
+		copy(gaps[i+2:m.last+2], gaps[i+1:m.last+1])
+		gaps[i], gaps[i+1] = before, after
+		m.last++
+	case keepBefore:
+		gaps[i] = before
+	case keepAfter:
+		gaps[i] = after
+	default:
+		copy(gaps[i:m.last], gaps[i+1:m.last+1])
+		m.last--
+	}
+	return start
+}
+
+func (d *Decoder) reset() {
+	for j := range d.jobs {
+		d.jobs[j] = jobProgress{next: d.in.first[j]}
+	}
+	for m := range d.machines {
+		line := &d.machines[m]
+		line.end, line.last = 0, line.sentinel
+	}
+}
+
+func (d *Decoder) latestEnd() int64 {
+	var end int64
+	for m := range d.machines {
+		end = max(end, d.machines[m].end)
+	}
+	return end
+}
+
+func (d *Decoder) check(sequence []int32) {
+	const rule = "a sequence must name each job once for each of its operations"
+	if len(sequence) != len(d.in.ops) {
+		panic(rule)
+	}
+	d.reset()
+	for _, j := range sequence {
+		if j < 0 || int(j) >= len(d.jobs) || d.jobs[j].next == d.in.first[j+1] {
+			panic(rule)
+		}
+		d.jobs[j].next++
+	}
+}
