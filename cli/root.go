@@ -16,6 +16,9 @@ func newRootCommand(_ *rules.Registry) *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		newInfoCommand(),
+		newConvertCommand(),
+		newVerifyCommand(),
 		newVersionCommand(),
 	)
 	return root

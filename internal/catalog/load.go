@@ -1,0 +1,125 @@
+package catalog
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"psim/jssp/layout"
+)
+
+// Load reads the instance that a command line names: a path, "-" for stdin,
+// FILE:NAME for one of several in a file, or a bare name. A benchmark comes back
+// under its own name, whatever its file is called.
+func Load(arg, layoutName string, stdin io.Reader) (*layout.Reading, error) {
+	path, member := splitMember(arg)
+	options := layout.Options{Layout: layoutName, Member: member}
+	reading, err := read(path, options, stdin)
+	if err != nil {
+		return nil, err
+	}
+	recognise(arg, reading)
+	return reading, nil
+}
+
+// splitMember splits FILE:NAME, unless the colon is part of the file's name.
+func splitMember(arg string) (path, member string) {
+	if isFile(arg) {
+		return arg, ""
+	}
+	for i := len(arg) - 2; i > len(filepath.VolumeName(arg)); i-- {
+		if arg[i] == ':' && (arg[:i] == "-" || isFile(locate(arg[:i]))) {
+			return arg[:i], arg[i+1:]
+		}
+	}
+	return arg, ""
+}
+
+func read(path string, options layout.Options, stdin io.Reader) (*layout.Reading, error) {
+	if path == "-" {
+		return layout.Read("stdin", stdin, options)
+	}
+	path = locate(path)
+	if !isFile(path) && isBare(path) {
+		if b, err := Named(path); err == nil {
+			return builtIn(b)
+		}
+	}
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) && isBare(path) {
+		return nil, fmt.Errorf("%s: no such file, and no benchmark of that name", path)
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("%s: %w", path, pathErr.Err)
+	}
+	defer file.Close()
+	if !isFile(path) {
+		return nil, fmt.Errorf("%s is a folder, not an instance file", path)
+	}
+	return layout.Read(path, file, options)
+}
+
+func builtIn(b Benchmark) (*layout.Reading, error) {
+	if !b.generated() {
+		return nil, fmt.Errorf("the benchmark %s is not on this computer: run `psim fetch %[1]s`", b.Name)
+	}
+	in, err := b.generate()
+	return &layout.Reading{Instance: in, Layout: "generated"}, err
+}
+
+// locate looks for a bare name in $PSIM_INSTANCES and then in the cache. It
+// returns the name itself if that is on disk, or is found nowhere.
+func locate(name string) string {
+	if isFile(name) || !isBare(name) {
+		return name
+	}
+	folders := filepath.SplitList(os.Getenv("PSIM_INSTANCES"))
+	if cache, err := cacheFolder(); err == nil {
+		folders = append(folders, cache)
+	}
+	files := []string{name, name + ".txt"}
+	if b, err := Named(name); err == nil {
+		files = append(files, b.Name, b.Name+".txt")
+	}
+	for _, folder := range folders {
+		for _, file := range files {
+			if path := filepath.Join(folder, file); isFile(path) {
+				return path
+			}
+		}
+	}
+	return name
+}
+
+func cacheFolder() (string, error) {
+	folder, err := os.UserCacheDir()
+	return filepath.Join(folder, "psim", "instances"), err
+}
+
+func isBare(name string) bool { return !strings.ContainsAny(name, "/"+string(filepath.Separator)) }
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
+}
+
+// recognise names a benchmark after its content, and warns if its name said otherwise.
+func recognise(arg string, reading *layout.Reading) {
+	in := reading.Instance
+	claimed, claims := claimedBy(in.Name)
+	actual, known := Identify(in)
+	if claims && claimed != actual {
+		truth := "differs from it, so no best known value applies"
+		if known {
+			truth = "is " + actual.Name
+		}
+		reading.Warnings = append(reading.Warnings, fmt.Sprintf("%s: the name says %s, but the content %s", arg, claimed.Name, truth))
+	}
+	if known {
+		in.Name = actual.Name
+	}
+}

@@ -1,0 +1,151 @@
+package schedulefile
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"psim/jssp"
+)
+
+// order is the jobs that one machine takes, first to last.
+type order struct {
+	line int
+	jobs []int64
+}
+
+// readOrders reads a line of jobs for each machine, and starts every operation as
+// early as those orders allow.
+func readOrders(lines []string, in *jssp.Instance) ([][]int64, error) {
+	listed, err := parseOrders(lines)
+	if err != nil {
+		return nil, err
+	}
+	orders, err := assign(listed, in)
+	if err != nil {
+		return nil, err
+	}
+	return earliestStarts(orders, in)
+}
+
+var machineLabel = regexp.MustCompile(`(?i)^\s*(?:m|machine)?\s*(\d+)\s*:`)
+
+func parseOrders(lines []string) ([]order, error) {
+	var orders []order
+	var lastLabel int64 = -1
+	for i, line := range lines {
+		line, _, _ = strings.Cut(line, "#")
+		if label := machineLabel.FindStringSubmatch(line); label != nil {
+			machine, err := whole(label[1])
+			if err != nil || machine <= lastLabel {
+				return nil, errorAt(i+1, "machine %s is out of turn: list the machines in rising order", label[1])
+			}
+			line, lastLabel = line[len(label[0]):], machine
+		}
+		cells := strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|[]"`, r) })
+		if len(cells) == 0 || len(orders) == 0 && strings.ContainsFunc(line, unicode.IsLetter) {
+			continue // a blank line or a title
+		}
+		o := order{line: i + 1}
+		for _, cell := range cells {
+			job, err := whole(cell)
+			if err != nil {
+				return nil, errorAt(i+1, "the job %w", err)
+			}
+			o.jobs = append(o.jobs, job)
+		}
+		orders = append(orders, o)
+	}
+	if len(orders) == 0 {
+		return nil, errors.New(`found no schedule: expected JSON with "starts", a table with the columns job, operation and start, or a line of jobs for each machine`)
+	}
+	return orders, nil
+}
+
+// assign gives each machine its order, with jobs counted from 0, and checks that
+// the order holds just the jobs that visit the machine. An unused machine has no line.
+func assign(listed []order, in *jssp.Instance) ([]order, error) {
+	visitors := make([][]int64, in.Machines())
+	used := 0
+	for j := range in.Jobs() {
+		for _, op := range in.Job(j) {
+			if visitors[op.Machine] == nil {
+				used++
+			}
+			visitors[op.Machine] = append(visitors[op.Machine], int64(j))
+		}
+	}
+	if len(listed) == used+1 && slices.Equal(listed[0].jobs, []int64{int64(in.Jobs()), int64(in.Machines())}) {
+		listed = listed[1:]
+	}
+	if len(listed) != used {
+		return nil, fmt.Errorf("expected a line of jobs for each of %d machines, but found %d", used, len(listed))
+	}
+	var first int64 = 1
+	if slices.ContainsFunc(listed, func(o order) bool { return slices.Contains(o.jobs, 0) }) {
+		first = 0
+	}
+	orders := make([]order, in.Machines())
+	for m, want := range visitors {
+		if want == nil {
+			continue
+		}
+		orders[m], listed = listed[0], listed[1:]
+		for i := range orders[m].jobs {
+			orders[m].jobs[i] -= first
+		}
+		got := slices.Sorted(slices.Values(orders[m].jobs))
+		for i := range max(len(got), len(want)) {
+			switch {
+			case i == len(got) || i < len(want) && got[i] > want[i]:
+				return nil, errorAt(orders[m].line, "the line of machine %s lacks job %d", in.MachineName(m), want[i]+first)
+			case i == len(want) || got[i] < want[i]:
+				return nil, errorAt(orders[m].line, "the line of machine %s has job %d more often than that job visits it", in.MachineName(m), got[i]+first)
+			}
+		}
+	}
+	return orders, nil
+}
+
+func earliestStarts(orders []order, in *jssp.Instance) ([][]int64, error) {
+	starts := make([][]int64, in.Jobs())
+	jobFree, machineFree := make([]int64, in.Jobs()), make([]int64, in.Machines())
+	next := func(j int64) jssp.Operation { return in.Job(int(j))[len(starts[j])] }
+	pending := make([]int, in.Machines())
+	for m := range pending {
+		pending[m] = m
+	}
+	for len(pending) > 0 {
+		m := pending[len(pending)-1]
+		if len(orders[m].jobs) == 0 || next(orders[m].jobs[0]).Machine != m {
+			pending = pending[:len(pending)-1]
+			continue
+		}
+		j := orders[m].jobs[0]
+		start := max(jobFree[j], machineFree[m])
+		jobFree[j] = start + next(j).Duration
+		machineFree[m] = jobFree[j]
+		starts[j], orders[m].jobs = append(starts[j], start), orders[m].jobs[1:]
+		if len(starts[j]) < len(in.Job(int(j))) {
+			pending = append(pending, next(j).Machine)
+		}
+	}
+	m := slices.IndexFunc(orders, func(o order) bool { return len(o.jobs) > 0 })
+	if m < 0 {
+		return starts, nil
+	}
+	// Each stuck machine waits for another, so enough hops end inside the cycle.
+	for range orders {
+		m = next(orders[m].jobs[0]).Machine
+	}
+	var waits []string
+	for at := m; waits == nil || at != m; at = next(orders[at].jobs[0]).Machine {
+		j := orders[at].jobs[0]
+		waits = append(waits, fmt.Sprintf("machine %s waits for job %s, whose operation %d waits for machine %s",
+			in.MachineName(at), in.JobName(int(j)), len(starts[j]), in.MachineName(next(j).Machine)))
+	}
+	return nil, errorAt(orders[m].line, "the orders form a cycle: %s", strings.Join(waits, "; "))
+}

@@ -1,0 +1,124 @@
+// Package schedulefile reads and writes schedules.
+//
+// [Read] takes three forms, and tells them apart by their content: JSON with the
+// key "starts", the table that [CSV] writes, and a line of jobs for each machine,
+// in which records are published. It checks that the file fits the instance, and
+// leaves it to [jssp.Verify] to say whether the times are feasible.
+package schedulefile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+
+	"psim/jssp"
+)
+
+const maxBytes = 256 << 20
+
+// Read returns the start times in a file: [j][k] is operation k of job j.
+func Read(path string, in *jssp.Instance) ([][]int64, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, describe(path, err)
+	}
+	defer file.Close()
+	return ReadFrom(path, file, in)
+}
+
+// ReadFrom is [Read] for a stream, which messages call by the given name.
+func ReadFrom(name string, r io.Reader, in *jssp.Instance) ([][]int64, error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
+	if err != nil {
+		return nil, describe(name, err)
+	}
+	starts, err := parse(data, in)
+	if err != nil {
+		return nil, describe(name, err)
+	}
+	return starts, nil
+}
+
+func parse(data []byte, in *jssp.Instance) ([][]int64, error) {
+	if len(data) > maxBytes {
+		return nil, errors.New("the file is larger than the limit of 256 MB")
+	}
+	text, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return readJSON(text)
+	}
+	lines := strings.Split(text, "\n")
+	if header, ok := findHeader(lines); ok {
+		return readTable(header, lines, in)
+	}
+	return readOrders(lines, in)
+}
+
+// decode gives UTF-8 with plain line ends. Only numbers and column titles matter,
+// so any code page that extends ASCII reads as it is.
+func decode(data []byte) (string, error) {
+	var decoder transform.Transformer = unicode.BOMOverride(unicode.UTF8.NewDecoder())
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
+		decoder = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
+	case bytes.IndexByte(data, 0) == 0:
+		decoder = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
+	case bytes.IndexByte(data, 0) == 1:
+		decoder = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()
+	}
+	data, _, err := transform.Bytes(decoder, data)
+	if err != nil || bytes.IndexByte(data, 0) >= 0 {
+		return "", errors.New("not a text file: save the schedule as CSV or JSON")
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "", "\u00a0", " ").Replace(string(data)), nil
+}
+
+// whole reads 3, and also 3.0, 3,0 and 3e0, as other programs write it. It refuses
+// 3.000, which may mean three thousand.
+func whole(text string) (int64, error) {
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return n, nil
+	}
+	decimal := strings.Replace(text, ",", ".", 1)
+	if units, fraction, _ := strings.Cut(decimal, "."); len(fraction) == 3 && len(units) <= 3 && units != "0" && strings.Trim(fraction, "0123456789") == "" {
+		return 0, fmt.Errorf("%q may have decimals or a thousands separator: write it with digits alone", text)
+	}
+	f, err := strconv.ParseFloat(decimal, 64)
+	if err != nil || f != math.Trunc(f) || math.Abs(f) > 1<<53 {
+		return 0, fmt.Errorf("%.40q is not a whole number", text)
+	}
+	return int64(f), nil
+}
+
+// lineError is a fault on one line of the file, counted from 1.
+type lineError struct {
+	line int
+	error
+}
+
+func errorAt(line int, format string, args ...any) error {
+	return lineError{line, fmt.Errorf(format, args...)}
+}
+
+func describe(name string, err error) error {
+	if at, ok := errors.AsType[lineError](err); ok {
+		return fmt.Errorf("%s:%d: %w", name, at.line, at.error)
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
