@@ -1,0 +1,148 @@
+package experiment
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"psim/internal/atomicfile"
+	"psim/internal/result"
+	"psim/jssp"
+)
+
+// Folder is a plan and the place that holds its runs.
+type Folder struct {
+	Dir  string
+	Plan *Plan
+
+	variants, instances []identity
+}
+
+// identity is the part of a run's file name and stamp that one variant or one
+// instance gives.
+type identity struct{ slug, digest string }
+
+func newFolder(dir string, plan *Plan) *Folder {
+	f := &Folder{Dir: dir, Plan: plan}
+	limits := fmt.Sprint(int64(plan.Settings.TimeLimit), plan.Settings.MaxEvaluations, plan.Settings.Target)
+	for _, v := range plan.Variants {
+		spec, _ := plan.spec(v.Spec)
+		id := identity{slug: slug(v.Spec), digest: digest(append(v.assignments(), string(spec.Source()), limits)...)}
+		if len(v.Set) > 0 {
+			id.slug += "+" + slug(v.Params())
+		}
+		f.variants = append(f.variants, id)
+	}
+	for _, in := range plan.Instances {
+		f.instances = append(f.instances, identity{slug: slug(in.Name), digest: digest(in.Jobs...)})
+	}
+	return f
+}
+
+func (f *Folder) fileName(task Task) string {
+	return f.variants[task.Variant].slug + "+" + f.instances[task.Instance].slug + "+" + strconv.FormatUint(task.Seed, 10) + ".json"
+}
+
+// RunPath is where the result of a task is kept.
+func (f *Folder) RunPath(task Task) string { return filepath.Join(f.Dir, runsDir, f.fileName(task)) }
+
+func (f *Folder) failurePath(task Task) string {
+	return filepath.Join(f.Dir, failedDir, f.fileName(task))
+}
+
+// stamp ties a result to the spec's text, params, budget and instance that gave it.
+func (f *Folder) stamp(task Task) string {
+	return f.variants[task.Variant].digest + "-" + f.instances[task.Instance].digest
+}
+
+// runFile is the result of `psim run` with one more key.
+type runFile struct {
+	*result.Result
+	Stamp string `json:"stamp"`
+}
+
+// EncodeRun is the content of the file at [Folder.RunPath].
+func (f *Folder) EncodeRun(task Task, r *result.Result) ([]byte, error) {
+	data, err := json.Marshal(runFile{Result: r, Stamp: f.stamp(task)})
+	return append(data, '\n'), err
+}
+
+// save stores a finished run, and forgets any earlier failure.
+func (f *Folder) save(task Task, r *result.Result) error {
+	data, err := f.EncodeRun(task, r)
+	if err != nil {
+		return err
+	}
+	if err := atomicfile.Write(f.RunPath(task), data); err != nil {
+		return err
+	}
+	// A failure beside a result is ignored, so one that stays does no harm.
+	_ = os.Remove(f.failurePath(task))
+	return nil
+}
+
+// readRun returns the result of a task, or why its file cannot be trusted.
+func (f *Folder) readRun(task Task) (*result.Result, error) {
+	data, err := os.ReadFile(f.RunPath(task))
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, pathErr.Err
+	}
+	file := runFile{Result: new(result.Result)}
+	if err := checkFormat(json.Unmarshal(data, &file), &file.Format, result.Format); err != nil {
+		return nil, err
+	}
+	in := f.Plan.Instances[task.Instance]
+	switch {
+	case file.Instance.Fingerprint != in.Fingerprint:
+		return nil, fmt.Errorf("it is a run on another instance than this experiment's %s", in.Name)
+	case file.Seed != task.Seed:
+		return nil, fmt.Errorf("it is a run with seed %d, not %d", file.Seed, task.Seed)
+	case file.Stamp != f.stamp(task):
+		return nil, errors.New("it was not made with this experiment's spec, params and budget")
+	case file.StopReason == "interrupted":
+		return nil, errors.New("the run was interrupted")
+	case file.Seconds < 0 || file.Evaluations < 0:
+		return nil, errors.New("the file is damaged: its time or its evaluations are negative")
+	}
+	makespan, err := jssp.Verify(in.shop, file.Starts)
+	if err != nil {
+		return nil, fmt.Errorf("the file is damaged: %w", err)
+	}
+	if makespan != file.Makespan {
+		return nil, fmt.Errorf("the file is damaged: it claims the makespan %d, but its schedule has %d", file.Makespan, makespan)
+	}
+	return file.Result, nil
+}
+
+type failureFile struct {
+	Format int    `json:"format"`
+	Error  string `json:"error"`
+}
+
+// SaveFailure records why a task has no result.
+func (f *Folder) SaveFailure(task Task, message string) error {
+	data, err := json.Marshal(failureFile{Format: Format, Error: message})
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Join(f.Dir, failedDir), 0o777); err != nil {
+		return err
+	}
+	return atomicfile.Write(f.failurePath(task), append(data, '\n'))
+}
+
+func (f *Folder) readFailure(task Task) string {
+	var file failureFile
+	data, err := os.ReadFile(f.failurePath(task))
+	if err == nil {
+		err = checkFormat(json.Unmarshal(data, &file), &file.Format, Format)
+	}
+	if err != nil {
+		return fmt.Sprintf("cannot read the cause in %s: %v", f.failurePath(task), err)
+	}
+	return file.Error
+}

@@ -1,0 +1,123 @@
+package experiment
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/dustin/go-humanize"
+)
+
+// ErrNoPlan says that a folder is not an experiment.
+var ErrNoPlan = errors.New("it holds no plan.json, which `psim bench` writes")
+
+// ReadPlan reads and checks the plan of the experiment in dir.
+func ReadPlan(dir string) (*Plan, error) {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return nil, fmt.Errorf("%s is a file, and an experiment is a folder", dir)
+	}
+	path := filepath.Join(dir, planFile)
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s is not an experiment: %w", dir, ErrNoPlan)
+	}
+	if err != nil {
+		return nil, err
+	}
+	plan, err := parsePlan(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return plan, nil
+}
+
+func parsePlan(data []byte) (*Plan, error) {
+	var plan Plan
+	if err := checkFormat(json.Unmarshal(data, &plan), &plan.Format, Format); err != nil {
+		return nil, err
+	}
+	for i := range plan.Instances {
+		if err := plan.Instances[i].restore(); err != nil {
+			return nil, fmt.Errorf("the file is damaged: instance %s: %w", plan.Instances[i].Name, err)
+		}
+	}
+	if err := plan.validate(); err != nil {
+		return nil, fmt.Errorf("the file is damaged: %w", err)
+	}
+	return &plan, nil
+}
+
+// checkFormat judges a decoded file. A newer format comes first, as its fields may
+// have other types.
+func checkFormat(decodeErr error, format *int, newest int) error {
+	if *format > newest {
+		return fmt.Errorf("it has format %d, and this psim reads up to format %d: use a newer psim", *format, newest)
+	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](decodeErr); ok {
+		return fmt.Errorf("the file is damaged: unexpected %s at byte %d", wrong.Value, wrong.Offset)
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](decodeErr); ok {
+		return fmt.Errorf("the file is damaged: %w at byte %d", syntax, syntax.Offset)
+	}
+	if decodeErr != nil {
+		return fmt.Errorf("the file is damaged: %w", decodeErr)
+	}
+	if *format < 1 {
+		return errors.New("it has no format number, so psim did not write it")
+	}
+	return nil
+}
+
+func (p *Plan) validate() error {
+	s := p.Settings
+	switch {
+	case len(p.Variants) == 0 || len(p.Instances) == 0 || p.Seeds < 1:
+		return errors.New("an experiment needs a spec, an instance and a seed")
+	case s.Threads < 1 || min(int64(s.TimeLimit), s.MaxEvaluations, s.Target, s.MaxMemory) < 0:
+		return errors.New("a setting is out of range")
+	}
+	if err := checkSize(len(p.Variants), len(p.Instances), p.Seeds); err != nil {
+		return err
+	}
+	for _, v := range p.Variants {
+		if _, ok := p.spec(v.Spec); !ok {
+			return fmt.Errorf("the text of spec %s is missing", v.Spec)
+		}
+	}
+	return errors.Join(
+		distinct("spec", p.Specs, func(s Spec) string { return s.Name }),
+		distinct("variant", p.Variants, Variant.Label),
+		distinct("instance", p.Instances, func(in Instance) string { return in.Name }),
+	)
+}
+
+func checkSize(variants, instances, seeds int) error {
+	if size := float64(variants) * float64(instances) * float64(seeds); size > MaxRuns {
+		return fmt.Errorf("the experiment has %s runs, and the limit is %s", humanize.Commaf(size), humanize.Comma(MaxRuns))
+	}
+	return nil
+}
+
+func distinct[T any](kind string, items []T, name func(T) string) error {
+	seen := make(map[string]bool, len(items))
+	for _, item := range items {
+		if seen[name(item)] {
+			return fmt.Errorf("the %s %s occurs twice", kind, name(item))
+		}
+		seen[name(item)] = true
+	}
+	return nil
+}
+
+func (p *Plan) encode() ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false) // keeps the arrows of a spec readable
+	encoder.SetIndent("", "  ")
+	err := encoder.Encode(p)
+	return text.Bytes(), err
+}
