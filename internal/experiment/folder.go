@@ -14,6 +14,8 @@ import (
 	"psim/jssp"
 )
 
+const stopInterrupted = "interrupted"
+
 // Folder is a plan and the place that holds its runs.
 type Folder struct {
 	Dir  string
@@ -77,6 +79,9 @@ func (f *Folder) save(task Task, r *result.Result) error {
 	if err != nil {
 		return err
 	}
+	if err := f.setAside(task); err != nil {
+		return err
+	}
 	if err := atomicfile.Write(f.RunPath(task), data); err != nil {
 		return err
 	}
@@ -85,14 +90,28 @@ func (f *Folder) save(task Task, r *result.Result) error {
 	return nil
 }
 
+// setAside keeps a copy of a rejected file that a new result will replace. It may be
+// a sound run of some other experiment.
+func (f *Folder) setAside(task Task) error {
+	data, err := os.ReadFile(f.RunPath(task))
+	if err != nil {
+		return nil // nothing is there, or writing the result will say what is wrong
+	}
+	if _, err := f.readRun(task); err == nil {
+		return nil
+	}
+	return file{filepath.Join(f.Dir, rejectedDir, digest(string(data))[:8]+"-"+f.fileName(task)), data}.ensure()
+}
+
 // readRun returns the result of a task, or why its file cannot be trusted.
 func (f *Folder) readRun(task Task) (*result.Result, error) {
 	data, err := os.ReadFile(f.RunPath(task))
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, pathErr.Err
 	}
-	file := runFile{Result: new(result.Result)}
-	if err := checkFormat(json.Unmarshal(data, &file), &file.Format, result.Format); err != nil {
+	starts, rest := cutStarts(data)
+	file := runFile{Result: &result.Result{Starts: starts}}
+	if err := checkFormat(json.Unmarshal(rest, &file), &file.Format, result.Format); err != nil {
 		return nil, err
 	}
 	in := f.Plan.Instances[task.Instance]
@@ -103,7 +122,7 @@ func (f *Folder) readRun(task Task) (*result.Result, error) {
 		return nil, fmt.Errorf("it is a run with seed %d, not %d", file.Seed, task.Seed)
 	case file.Stamp != f.stamp(task):
 		return nil, errors.New("it was not made with this experiment's spec, params and budget")
-	case file.StopReason == "interrupted":
+	case file.StopReason == stopInterrupted:
 		return nil, errors.New("the run was interrupted")
 	case file.Seconds < 0 || file.Evaluations < 0:
 		return nil, errors.New("the file is damaged: its time or its evaluations are negative")

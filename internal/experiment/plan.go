@@ -6,6 +6,7 @@
 //	plan.json    the plan, with the text of each spec and the jobs of each instance
 //	runs/        a result file for each finished task
 //	failed/      the error of each task whose last attempt failed
+//	rejected/    damaged or foreign files that a new result has replaced
 //	specs/       the specs as files, for replay commands
 //	instances/   the instances as files, for replay commands
 //
@@ -13,7 +14,8 @@
 // appear whole or not at all, so any number of processes may fill one folder, and
 // any of them may be killed.
 //
-// [Prepare] starts or extends a folder, and [Open] reads one.
+// [Solver.Plan] checks what a user asks for, [Prepare] starts or extends a folder, a
+// [Runner] fills it, and [Open] reads it.
 package experiment
 
 import (

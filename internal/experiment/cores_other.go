@@ -1,0 +1,5 @@
+//go:build !linux
+
+package experiment
+
+func coreIDs() []int { return firstCoreIDs() }

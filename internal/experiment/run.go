@@ -1,0 +1,93 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"psim/internal/result"
+)
+
+// Runner makes the runs that a folder lacks.
+type Runner struct {
+	// Solve makes one run. It is called from several goroutines, as is Done.
+	Solve func(ctx context.Context, task Task) (*result.Result, error)
+	// Jobs is the number of runs at once.
+	Jobs int
+	// Cores, if not nil, makes each run wait for cores of its own.
+	Cores *Cores
+	// Done hears of each run once its result or its failure is on disk.
+	Done func(task Task, took time.Duration, failure error)
+}
+
+// Pending lists the missing and the failed tasks, seed by seed, so that an unfinished
+// experiment has about as many runs of each variant on each instance.
+func (e *Experiment) Pending() []Task {
+	tasks := slices.Clone(e.Missing)
+	for _, failure := range e.Failed {
+		tasks = append(tasks, failure.Task)
+	}
+	slices.SortFunc(tasks, func(a, b Task) int {
+		return cmp.Or(cmp.Compare(a.Seed, b.Seed), cmp.Compare(a.Instance, b.Instance), cmp.Compare(a.Variant, b.Variant))
+	})
+	return tasks
+}
+
+// Run makes the given runs. A run that fails is recorded, and the others go on. It
+// stops early only if ctx ends or the folder cannot be written, and returns why.
+func (r Runner) Run(ctx context.Context, folder *Folder, tasks []Task) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	inParallel(r.Jobs, len(tasks), func(i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		if err := r.runOne(ctx, folder, tasks[i]); err != nil {
+			stop(err)
+		}
+	})
+	return context.Cause(ctx)
+}
+
+func (r Runner) runOne(ctx context.Context, folder *Folder, task Task) error {
+	if r.Cores != nil {
+		release, err := r.Cores.acquire(ctx, folder.Plan.Settings.Threads)
+		if err != nil {
+			return err
+		}
+		defer release()
+	}
+	if made, err := folder.readRun(task); err == nil { // by another process, meanwhile
+		r.Done(task, duration(made.Seconds), nil)
+		return nil
+	}
+	began := time.Now()
+	made, failure := r.solveSafely(ctx, task)
+	var err error
+	switch {
+	case ctx.Err() != nil && (failure != nil || made.StopReason == stopInterrupted):
+		// Half a run would pass for a poor one, so it is dropped.
+		return nil
+	case failure != nil:
+		err = folder.SaveFailure(task, failure.Error())
+	default:
+		err = folder.save(task, made)
+	}
+	if err == nil {
+		r.Done(task, time.Since(began), failure)
+	}
+	return err
+}
+
+func (r Runner) solveSafely(ctx context.Context, task Task) (made *result.Result, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the run panicked: %v", cause)
+		}
+	}()
+	return r.Solve(ctx, task)
+}
+
+func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
