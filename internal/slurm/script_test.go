@@ -1,0 +1,43 @@
+package slurm
+
+import (
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+)
+
+func TestArrayScript(t *testing.T) {
+	job := Job{
+		Executable: "/opt/my psim", Dir: "/data/$(x)/a_b%", Shards: []int{1, 2, 3, 7, 9, 10}, Count: 12, Threads: 2, AtOnce: 4,
+		Options: []string{"-p", "short", `--comment=say "hi" #1`},
+	}
+	want := `#!/bin/sh
+#SBATCH --job-name=psim-bench
+#SBATCH "--output=/data/$(x)/a_b%%/slurm/%A_%a.log"
+#SBATCH --ntasks=1
+#SBATCH --array=1-3,7,9-10%4
+#SBATCH --cpus-per-task=2
+#SBATCH -p short "--comment=say \"hi\" #1"
+exec '/opt/my psim' bench --out '/data/$(x)/a_b%' --jobs 1 --shard "$SLURM_ARRAY_TASK_ID/12"
+`
+	if diff := cmp.Diff(want, job.ArrayScript()); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestCheckRefusesWhatWouldBreakAScript(t *testing.T) {
+	for _, job := range []Job{
+		{Dir: "/data/a\nb"},
+		{Options: []string{"--comment=a\nb"}},
+		{Options: []string{"--array=1-5"}},
+		{Options: []string{"-a", "1-5"}},
+		{Options: []string{"job.sh"}},
+	} {
+		if job.Check() == nil {
+			t.Errorf("%+v was accepted", job)
+		}
+	}
+	if err := (Job{Options: []string{"-A", "lab", "--account=lab"}}).Check(); err != nil {
+		t.Error(err)
+	}
+}
