@@ -175,7 +175,11 @@ func (a axis) drawBeside(c *canvas, left, right float64, label string) {
 
 // upright writes a label that reads from bottom to top.
 func (c *canvas) upright(x, y float64, label string) {
-	c.text(x, y, centred+` transform="rotate(-90 `+px(x).String()+" "+px(y).String()+`)"`, label)
+	c.text(x, y, centred+turned(x, y), label)
+}
+
+func turned(x, y float64) string {
+	return ` transform="rotate(-90 ` + px(x).String() + " " + px(y).String() + `)"`
 }
 
 // Reference is a value marked by a dashed line, such as the best known makespan.

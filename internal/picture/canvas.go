@@ -51,6 +51,11 @@ func (c *canvas) text(x, y float64, style, s string) {
 	c.printf(`<text x="%v" y="%v"%s>%s</text>`+"\n", px(x), px(y+0.35*fontSize), style, escape(s))
 }
 
+// sizedText is centred text in a size of its own.
+func (c *canvas) sizedText(x, y, size float64, style, s string) {
+	c.text(x, y+0.35*(size-fontSize), ` font-size="`+px(size).String()+`"`+centred+style, s)
+}
+
 func (c *canvas) line(x1, y1, x2, y2 float64, style string) {
 	c.printf(`<path d="M%v %vL%v %v"%s/>`+"\n", px(x1), px(y1), px(x2), px(y2), style)
 }

@@ -120,9 +120,9 @@ func TestTicksAreRound(t *testing.T) {
 }
 
 func TestStepsHoldTheirValue(t *testing.T) {
-	unit := axis{extent: extent{high: 1}, to: 1}
+	unit := axis{extent: extent{high: 8}, to: 8}
 	got := Lines{Steps: true}.strokes([]Point{{0, 9}, {2, 9}, {4, 5}, {5, math.NaN()}, {6, 1}}, unit, unit)
-	if diff := cmp.Diff([][]Point{{{0, 9}, {4, 9}, {4, 5}}, {{6, 1}}}, got); diff != "" {
+	if diff := cmp.Diff([][]Point{{{0, 9}, {4, 9}, {4, 5}, {5, 5}}, {{6, 1}}}, got); diff != "" {
 		t.Error(diff)
 	}
 }

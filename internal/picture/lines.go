@@ -106,6 +106,9 @@ func (l Lines) strokes(points []Point, x, y axis) [][]Point {
 		if finite(p.Y) {
 			current = append(current, Point{x.at(p.X), y.at(p.Y)})
 		} else if current != nil {
+			if l.Steps {
+				current = append(current, Point{min(x.at(p.X), x.to), current[len(current)-1].Y})
+			}
 			all, current = append(all, l.corners(thin(current))), nil
 		}
 	}

@@ -33,3 +33,16 @@ func (p pen) mark(c *canvas, x, y float64) {
 	}
 	c.printf(`<path d="M%v %v%s"%s%s/>`+"\n", px(x), px(y), markers[int(p)%len(markers)], fill(inside), stroke(p.color(), 1))
 }
+
+// areaColors lie behind black text: Paul Tol's "light" scheme for colour-blind
+// readers with a darker grey, then a pale tint of each of its colours.
+var areaColors = [...]string{
+	"#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#c8c8c8", "#aaaa00",
+	"#c9ddf1", "#f8cfc2", "#f8f1cf", "#b4e4d6", "#ffdde4", "#d6f1ff", "#e4ebad", "#ececec", "#d5d580",
+}
+
+const hues = len(areaColors) / 2
+
+func areaColor(i int) string { return areaColors[i%len(areaColors)] }
+
+func tint(i int) string { return areaColors[hues+i%hues] }

@@ -1,0 +1,60 @@
+package picture
+
+import "math"
+
+var loadColors = []string{"#e3eef8", "#c9ddf1", "#adcbea", "#91b9e2", "#6fa3d8"}
+
+const loadRows, loadColumns = 100, 360
+
+// drawLoad shades each stretch of time by how busy the machines are, draws the
+// critical path and the key, and returns the y below that.
+func (s *ganttSheet) drawLoad(keyTop float64) float64 {
+	load := s.load()
+	cell := Point{(s.time.to - s.time.from) / loadColumns, s.machineHeight * float64(s.in.Machines()) / float64(len(load))}
+	s.shades(loadColors, len(load), loadColumns, Point{s.time.from, s.top}, cell, func(row, column int) int {
+		return min(int(math.Ceil(load[row][column]*float64(len(loadColors)))), len(loadColors)) - 1
+	})
+
+	path := make([]Point, 0, 2*len(s.critical))
+	for _, place := range s.critical {
+		left, right, y := s.locate(place)
+		path = append(path, Point{left, y}, Point{right, y})
+	}
+	path = Lines{}.corners(thin(path))
+	// A path that changes machine all the time would black out the chart.
+	style := fill("none") + stroke("#000", 1.4)
+	if len(path) > 200 {
+		style = fill("none") + stroke("#000", 0.5)
+	}
+	s.printf(`<path class="critical" d="`)
+	s.trace(path)
+	s.printf(`"%s/>`+"\n", style)
+
+	keyTop = s.ramp(loadColors, s.time.from, keyTop, "share of the time that machines are busy: 0%", "100%")
+	return s.key([]keyEntry{
+		{"critical path", func(c *canvas, x, y float64) { c.line(x, y, x+keySample, y, style) }},
+		{label: number(float64(s.in.Operations())) + " operations on " + number(float64(s.in.Machines())) + " machines are too many to draw one by one."},
+	}, s.time.from, s.time.to, keyTop)
+}
+
+// load is the busy share of each stretch of time, for each row of machines.
+func (s *ganttSheet) load() [][loadColumns]float64 {
+	rows := min(s.in.Machines(), loadRows)
+	rowOf := func(machine int) int { return machine * rows / s.in.Machines() }
+	machinesIn := make([]float64, rows)
+	for m := range s.in.Machines() {
+		machinesIn[rowOf(m)]++
+	}
+	load := make([][loadColumns]float64, rows)
+	perTime := loadColumns / s.time.high
+	for j, starts := range s.starts {
+		for k, op := range s.in.Job(j) {
+			row := rowOf(op.Machine)
+			from, to := float64(starts[k])*perTime, float64(starts[k]+op.Duration)*perTime
+			for column := int(from); float64(column) < min(to, loadColumns); column++ {
+				load[row][column] += (min(to, float64(column+1)) - max(from, float64(column))) / machinesIn[row]
+			}
+		}
+	}
+	return load
+}
