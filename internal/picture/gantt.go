@@ -146,7 +146,7 @@ func (s *ganttSheet) drawBar(p jssp.Place, critical bool) {
 	left, right, y := s.locate(p)
 	style := fill(s.barColor(p.Job, critical))
 	if right-left > 2 {
-		style += stroke("#fff", 0.6)
+		style += stroke(faintInk, 0.4)
 	}
 	s.group("", tooltip, func() {
 		s.rect(left, y-s.barHeight()/2, max(right-left, 0.8), s.barHeight(), style)

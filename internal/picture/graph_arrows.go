@@ -161,7 +161,7 @@ func (s *graphSheet) detour(a arrow) float64 {
 	if blocking == 0 {
 		return 0
 	}
-	return max(reach, 0) + min(s.scale/9, 18) + 2*min(blocking, 3)
+	return max(reach, 0) + min(s.scale/9, 18) + 4*min(blocking, 3) - 2
 }
 
 func (s *graphSheet) look(a arrow) (color string, width float64, dash string) {

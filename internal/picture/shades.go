@@ -10,8 +10,12 @@ func (c *canvas) shades(colors []string, rows, columns int, corner, cell Point, 
 			for column < columns && level(row, column) == shade {
 				column++
 			}
-			if shade >= 0 {
-				paths[shade].printf("M%d %d.5H%d", start, row, column)
+			if shade < 0 {
+				continue
+			}
+			paths[shade].printf("M%d %d.5H%d", start, row, column)
+			if cell.X < 4 && column < columns && level(row, column) >= 0 {
+				paths[shade].printf(".5") // an overlap hides the seam
 			}
 		}
 	}
