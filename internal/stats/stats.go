@@ -28,6 +28,17 @@ func Holm(p []float64) []float64 {
 	return adjusted
 }
 
+// Quantile interpolates between sorted values as R and NumPy do by default (Hyndman
+// and Fan's type 7), which gonum/stat does not offer.
+func Quantile(sorted []float64, p float64) float64 {
+	index, fraction := math.Modf(p * float64(len(sorted)-1))
+	i := int(index)
+	if fraction == 0 {
+		return sorted[i]
+	}
+	return sorted[i] + fraction*(sorted[i+1]-sorted[i])
+}
+
 // ranking ranks values from the smallest, and gives equal values their mean rank.
 type ranking struct {
 	// doubled holds twice each value's rank, which is a whole number even in a tie.

@@ -100,6 +100,14 @@ func TestHolm(t *testing.T) {
 	}
 }
 
+func TestQuantile(t *testing.T) {
+	for p, want := range map[float64]float64{0: 1, 0.25: 1.75, 0.5: 3, 0.75: 5, 1: 8} {
+		if got := Quantile([]float64{1, 2, 4, 8}, p); got != want {
+			t.Errorf("quantile %v = %v, want %v", p, got, want)
+		}
+	}
+}
+
 func TestMannWhitneyIsSymmetric(t *testing.T) {
 	sample := rapid.SliceOfN(rapid.SampledFrom([]float64{1, 2, 3, 4, 5, 6}), 1, 40)
 	rapid.Check(t, func(t *rapid.T) {
