@@ -19,6 +19,7 @@ func newRootCommand(_ *rules.Registry) *cobra.Command {
 		newInfoCommand(),
 		newConvertCommand(),
 		newVerifyCommand(),
+		newReportCommand(),
 		newVersionCommand(),
 	)
 	return root

@@ -1,0 +1,174 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"psim/internal/atomicfile"
+	"psim/internal/experiment"
+	"psim/internal/report"
+)
+
+type reportFlags struct {
+	format, out, plots, convergence string
+	tables                          []string
+	options                         report.Options
+}
+
+func newReportCommand() *cobra.Command {
+	var flags reportFlags
+	cmd := &cobra.Command{
+		Use:   "report DIR",
+		Short: "Give the tables, tests and plots of an experiment",
+		Long: `Give the tables, tests and plots of an experiment that 'psim bench' made, finished or not.
+
+A variant is a spec with values for its params. The tables are:
+  best     the best makespan of each variant on each instance
+  summary  best, worst, mean, standard deviation, gap, hits and time
+  tests    Mann-Whitney tests on each instance, with Holm's correction and an effect size
+  pairs    Wilcoxon signed-rank tests across instances
+  ranks    mean ranks, with the Friedman test
+  replay   the 'psim run' command that repeats the best run of each row
+  runs     every run, with its command
+
+The csv format has one row for each run. The html format is one page with the plots,
+and works offline.`,
+		Example: `  psim report results
+  psim report results --out report.html
+  psim report results --format latex --table best,summary
+  psim report results --baseline 'islands K=4'
+  psim report results --plots figures --convergence curves.csv`,
+		Args: cobra.ExactArgs(1),
+		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+			if len(args) > 0 {
+				return nil, cobra.ShellCompDirectiveNoFileComp
+			}
+			return nil, cobra.ShellCompDirectiveFilterDirs
+		},
+		RunE: func(cmd *cobra.Command, args []string) error { return flags.report(cmd, args[0]) },
+	}
+	set := cmd.Flags()
+	set.StringVar(&flags.format, "format", "", "`FORMAT` is one of "+strings.Join(report.Formats, ", ")+" (default: by the extension of --out, or text)")
+	set.StringVar(&flags.out, "out", "", "write the report to `FILE`, not to standard output")
+	set.StringSliceVar(&flags.tables, "table", nil, "show only these `TABLES`, such as best,summary")
+	set.StringVar(&flags.options.Baseline, "baseline", "", "compare each variant with this `VARIANT` only")
+	set.BoolVar(&flags.options.AllPairs, "all-pairs", false, "compare every pair of variants, however many there are")
+	set.StringVar(&flags.plots, "plots", "", "also write the plots as SVG files into `FOLDER`")
+	set.StringVar(&flags.convergence, "convergence", "", "also write each run's convergence as CSV to `FILE`, for IOHanalyzer")
+	cmd.MarkFlagsMutuallyExclusive("baseline", "all-pairs")
+	cobra.CheckErr(errors.Join(
+		cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(report.Formats, cobra.ShellCompDirectiveNoFileComp)),
+		cmd.RegisterFlagCompletionFunc("table", cobra.FixedCompletions(report.Tables, cobra.ShellCompDirectiveNoFileComp)),
+		cmd.RegisterFlagCompletionFunc("baseline", completeVariants),
+		cmd.MarkFlagDirname("plots"),
+		cmd.MarkFlagFilename("convergence", "csv"),
+	))
+	return cmd
+}
+
+func completeVariants(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+	var labels []string
+	if len(args) > 0 {
+		if plan, err := experiment.ReadPlan(args[0]); err == nil {
+			for _, v := range plan.Variants {
+				labels = append(labels, v.Label())
+			}
+		}
+	}
+	return labels, cobra.ShellCompDirectiveNoFileComp
+}
+
+func reportFormatOf(path string) string {
+	byExtension := map[string]string{".md": "md", ".csv": "csv", ".tex": "latex", ".json": "json", ".html": "html", ".htm": "html"}
+	return cmp.Or(byExtension[strings.ToLower(filepath.Ext(path))], "text")
+}
+
+func (f *reportFlags) report(cmd *cobra.Command, dir string) error {
+	format := cmp.Or(f.format, reportFormatOf(f.out))
+	if err := report.CheckRendering(format, f.tables); err != nil {
+		return usageError{err}
+	}
+	if f.out != "" && filepath.Clean(f.out) == filepath.Clean(f.convergence) {
+		return usageError{errors.New("--out and --convergence name the same file")}
+	}
+	exp, err := experiment.Open(dir)
+	if err != nil {
+		return err
+	}
+	r, err := report.New(exp, f.options)
+	if err != nil {
+		return usageError{fmt.Errorf("--baseline: %w", err)}
+	}
+	data, err := r.Render(format, f.tables)
+	if err != nil {
+		return err
+	}
+	if err := f.prepareOutputs(dir); err != nil {
+		return err
+	}
+	if err := f.writeExtras(r); err != nil {
+		return err
+	}
+	// CSV has no place for the notices, and in a file they could go unseen.
+	if format == "csv" || f.out != "" {
+		for _, notice := range r.Notices {
+			fmt.Fprintln(cmd.ErrOrStderr(), "psim: warning:", notice)
+		}
+	}
+	if f.out != "" {
+		return atomicfile.Write(f.out, data)
+	}
+	_, err = cmd.OutOrStdout().Write(data)
+	return err
+}
+
+// prepareOutputs finds a path that cannot be written before any file is.
+func (f *reportFlags) prepareOutputs(dir string) error {
+	if f.plots != "" {
+		if err := os.MkdirAll(f.plots, 0o777); err != nil {
+			return fmt.Errorf("cannot make the folder for the plots: %w", err)
+		}
+	}
+	for _, path := range []string{f.out, f.convergence} {
+		if path == "" {
+			continue
+		}
+		if holdsResults(dir, path) {
+			return fmt.Errorf("cannot write %s: the experiment keeps its plan or its runs there", path)
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// holdsResults says whether path is the experiment's plan, or lies among its runs.
+func holdsResults(dir, path string) bool {
+	same := func(a, b string) bool {
+		first, errA := os.Stat(a)
+		second, errB := os.Stat(b)
+		return errA == nil && errB == nil && os.SameFile(first, second)
+	}
+	return same(path, filepath.Join(dir, "plan.json")) || same(filepath.Dir(path), filepath.Join(dir, "runs"))
+}
+
+func (f *reportFlags) writeExtras(r *report.Report) error {
+	if f.plots != "" {
+		for _, plot := range r.Plots() {
+			if err := atomicfile.Write(filepath.Join(f.plots, plot.File), plot.SVG); err != nil {
+				return err
+			}
+		}
+	}
+	if f.convergence != "" {
+		return atomicfile.Write(f.convergence, r.ConvergenceCSV())
+	}
+	return nil
+}

@@ -1,0 +1,116 @@
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+)
+
+const (
+	// latexRows and latexWidth are about how many rows and characters of small type fit on a page.
+	latexRows  = 42
+	latexWidth = 90
+	// latexFloats is how many tables may wait for a page, well below TeX's limit.
+	latexFloats = 12
+)
+
+// latexEscaper also keeps apart what TeX would join into a dash, and hides what it
+// would take for an argument of the \\ that ends the row above.
+var latexEscaper = strings.NewReplacer(
+	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
+	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
+	"`", `\textasciigrave{}`, "'", `\textquotesingle{}`, `"`, `\texttt{\char34}`,
+	"[", "{[}", "]", "{]}", "*", "{*}", "--", "-{}-{}", "×", `$\times$`,
+)
+
+func latexText(text string) string {
+	return latexEscaper.Replace(printable(text))
+}
+
+// latex writes tables to \input into a paper, not a whole document.
+func (r *Report) latex(tables []table) []byte {
+	var b bytes.Buffer
+	fmt.Fprintf(&b, "%% %s\n%% Needs \\usepackage{booktabs,graphicx}\n", r.headline())
+	for _, notice := range r.Notices {
+		fmt.Fprintf(&b, "\n\\noindent\\textbf{Note:} %s\n", latexText(notice))
+	}
+	floats := 0
+	for _, t := range tables {
+		caption := fmt.Sprintf(`\caption{%s. %s}\label{tab:psim-%s}`, t.Title, latexText(t.Caption), t.Name)
+		for _, part := range t.divide(latexWidth) {
+			for _, page := range paginate(part) {
+				writeFloat(&b, page.typeset(), caption)
+				caption = fmt.Sprintf(`\addtocounter{table}{-1}\caption[]{%s, continued.}`, t.Title)
+				if floats++; floats%latexFloats == 0 {
+					b.WriteString("\\clearpage\n")
+				}
+			}
+		}
+	}
+	return b.Bytes()
+}
+
+// paginate cuts a long table between groups where it can. Unlike a longtable, each
+// part can be scaled to the line.
+func paginate(t table) []table {
+	limit := latexRows
+	if t.Columns[len(t.Columns)-1].Kind == command {
+		limit /= 3 // as a command takes about three lines
+	}
+	var pages []table
+	for rest := t.Rows; len(rest) > 0; {
+		end := min(limit, len(rest))
+		for i := end; end < len(rest) && i > limit/2; i-- {
+			if rest[i].Ruled {
+				end = i
+				break
+			}
+		}
+		t.Rows, rest = rest[:end], rest[end:]
+		pages = append(pages, t)
+	}
+	return pages
+}
+
+// writeFloat writes a table that shrinks if it is wider than the line.
+func writeFloat(b *bytes.Buffer, t table, caption string) {
+	fmt.Fprintf(b, "\n\\begin{table}[htbp]\n\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}\n%s\\smallskip\n", caption)
+	b.WriteString("\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n")
+	fmt.Fprintf(b, "\\begin{tabular}{%s}\n%s", latexAlignment(t), latexHeader(t))
+	writeLatexRows(b, t)
+	b.WriteString("\\bottomrule\n\\end{tabular}}\n\\end{table}\n")
+}
+
+func latexAlignment(t table) string {
+	var b strings.Builder
+	for _, c := range t.Columns {
+		b.WriteString(map[kind]string{words: "l", figure: "r", command: `p{0.8\linewidth}`}[c.Kind])
+	}
+	return b.String()
+}
+
+func latexHeader(t table) string {
+	var names []string
+	for _, c := range t.Columns {
+		names = append(names, latexText(c.Name))
+	}
+	return "\\toprule\n" + strings.Join(names, " & ") + " \\\\\n\\midrule\n"
+}
+
+func writeLatexRows(b *bytes.Buffer, t table) {
+	for i, r := range t.Rows {
+		if r.Ruled && i > 0 {
+			b.WriteString("\\midrule\n")
+		}
+		texts := make([]string, len(r.Cells))
+		for j, c := range r.Cells {
+			texts[j] = latexText(c.Text)
+			if t.Columns[j].Kind == command {
+				texts[j] = `\raggedright\let\\\tabularnewline\texttt{` + texts[j] + "}"
+			} else if c.Marked {
+				texts[j] = `\textbf{` + texts[j] + "}"
+			}
+		}
+		b.WriteString(strings.Join(texts, " & ") + " \\\\\n")
+	}
+}

@@ -1,0 +1,131 @@
+package report
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"psim/internal/picture"
+	"psim/internal/result"
+)
+
+// mostBands is the most curves whose quartiles can be told apart.
+const mostBands = 4
+
+// Plot is a chart, with a file name that is safe on every system.
+type Plot struct {
+	File string
+	SVG  []byte
+}
+
+// Plots draws the chart of all instances, and each instance's three.
+func (r *Report) Plots() []Plot {
+	var plots []Plot
+	if svg := r.overview(); svg != nil {
+		plots = append(plots, Plot{"gaps.svg", svg})
+	}
+	for i, stem := range r.fileStems() {
+		for _, plot := range r.instancePlots(i) {
+			plots = append(plots, Plot{plot.File + "-" + stem + ".svg", plot.SVG})
+		}
+	}
+	return plots
+}
+
+// instancePlots gives only the start of each file name.
+func (r *Report) instancePlots(i int) []Plot {
+	if len(r.withRuns(i)) == 0 {
+		return nil
+	}
+	return []Plot{
+		{"box", r.boxPlot(i)},
+		{"evaluations", r.convergence(i, byEvaluations, "Evaluations")},
+		{"time", r.convergence(i, byTime, "Seconds")},
+	}
+}
+
+// unsafeInStem includes the dot, which LaTeX takes for the start of the extension.
+var unsafeInStem = regexp.MustCompile(`[^a-z0-9_-]+`)
+
+// fileStems gives each instance a plain name that no other has.
+func (r *Report) fileStems() []string {
+	const longest = 60
+	stems := make([]string, len(r.Instances))
+	for i, in := range r.Instances {
+		plain := unsafeInStem.ReplaceAllString(strings.ToLower(in.Name), "_")
+		plain = plain[:min(len(plain), longest)]
+		stems[i] = plain
+		for n := 2; slices.Contains(stems[:i], stems[i]); n++ {
+			stems[i] = fmt.Sprintf("%s-%d", plain, n)
+		}
+	}
+	return stems
+}
+
+// overview draws the gap of every run, and is nil unless several instances are shared.
+func (r *Report) overview() []byte {
+	instances := r.shared(r.started()...)
+	if len(r.Runs) == 0 || len(instances) < 2 {
+		return nil
+	}
+	plot := picture.BoxPlot{Title: "All runs on " + count(len(instances), "instance"), Axis: "Gap to the best known value (%)"}
+	if slices.ContainsFunc(instances, func(i int) bool { return r.Instances[i].BestKnown == nil }) {
+		plot.Axis = "Gap to the best known or found value (%)"
+	}
+	for _, v := range r.Variants {
+		plot.Boxes = append(plot.Boxes, picture.Box{Label: v.Label})
+	}
+	for _, i := range instances {
+		reference := r.reference(i)
+		for v, s := range r.samples[i] {
+			for _, makespan := range s.makespans {
+				plot.Boxes[v].Values = append(plot.Boxes[v].Values, result.Gap(makespan, reference))
+			}
+		}
+	}
+	return plot.SVG()
+}
+
+func (in instance) title() string { return fmt.Sprintf("%s (%s)", in.Name, in.size()) }
+
+func (in instance) referenceLine() *picture.Reference {
+	if in.BestKnown == nil {
+		return nil
+	}
+	return &picture.Reference{Label: "best known", Value: float64(*in.BestKnown)}
+}
+
+func (r *Report) boxPlot(i int) []byte {
+	in := r.Instances[i]
+	plot := picture.BoxPlot{Title: in.title(), Axis: "Makespan", Reference: in.referenceLine()}
+	for _, s := range r.samples[i] {
+		plot.Boxes = append(plot.Boxes, picture.Box{Label: s.Variant, Values: s.makespans})
+	}
+	return plot.SVG()
+}
+
+func (r *Report) convergence(i int, read clock, unit string) []byte {
+	in := r.Instances[i]
+	chart := picture.Lines{
+		Title: in.title(), XLabel: unit, YLabel: "Median best makespan",
+		Steps: true, LogX: true, Reference: in.referenceLine(),
+	}
+	low, high := float64(r.reference(i)), 0.0
+	for _, s := range r.withRuns(i) {
+		low, high = min(low, float64(s.Best)), max(high, float64(s.Worst))
+	}
+	// Random schedules are far above the final ones, and would flatten the part that matters.
+	chart.YMax = high + max(2*(high-low), 0.1*low)
+	for v := range r.samples[i] {
+		series := r.samples[i][v].curve(read)
+		for len(series.Band) > 1 && series.Band[1].Low > chart.YMax {
+			series.Points, series.Band = series.Points[1:], series.Band[1:]
+		}
+		if len(r.Variants) > mostBands {
+			series.Band = nil
+		}
+		chart.Series = append(chart.Series, series)
+	}
+	return chart.SVG()
+}
