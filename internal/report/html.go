@@ -14,10 +14,9 @@ var pageSource string
 
 var pageTemplate = template.Must(template.New("page").Parse(pageSource))
 
-// openRows is the most rows that a table shows before it is unfolded, and openInstances
-// the most instances whose plots do.
+// A table of more than openRows starts folded, as do the plots after the first openInstances.
 const (
-	openRows      = 60
+	openRows      = 150
 	openInstances = 6
 )
 
@@ -30,7 +29,6 @@ type page struct {
 	Tables          []pageTable
 	Overview        template.HTML
 	Instances       []pageInstance
-	PlotsOpen       bool
 	Bands           bool
 }
 
@@ -43,13 +41,14 @@ type pageTable struct {
 
 type pageInstance struct {
 	Title string
+	Open  bool
 	Plots []template.HTML
 }
 
 func (r *Report) html(tables []table) ([]byte, error) {
 	p := page{
 		Title: "Experiment " + r.Name, Headline: r.headline(), Notices: r.Notices, Overview: picture.Inline(r.overview()),
-		PlotsOpen: len(r.Instances) <= openInstances, Bands: len(r.Variants) <= mostBands,
+		Bands: len(r.Variants) <= mostBands,
 	}
 	for _, t := range tables {
 		shown := pageTable{Name: t.Name, Title: t.Title, Caption: t.Caption, Markup: tableMarkup(t.typeset())}
@@ -59,7 +58,7 @@ func (r *Report) html(tables []table) ([]byte, error) {
 		p.Tables = append(p.Tables, shown)
 	}
 	for i, in := range r.Instances {
-		shown := pageInstance{Title: in.title()}
+		shown := pageInstance{Title: in.title(), Open: len(p.Instances) < openInstances}
 		for _, plot := range r.instancePlots(i) {
 			shown.Plots = append(shown.Plots, picture.Inline(plot.SVG))
 		}

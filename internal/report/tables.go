@@ -126,7 +126,7 @@ func (v verdict) cells() []cell {
 
 // family ends the caption of a table of tests.
 func (r *Report) family(tests int) string {
-	text := fmt.Sprintf(" Holm p is corrected for the %s of this table, and marked below %g.", count(tests, "test"), alpha)
+	text := fmt.Sprintf(" Holm p is corrected over the whole table (%s), and marked below %g.", count(tests, "test"), alpha)
 	if r.Baseline != nil {
 		text += " Each variant is compared with the baseline, " + *r.Baseline + "."
 	}
