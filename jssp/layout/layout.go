@@ -1,10 +1,21 @@
-// Package layout reads and writes job shop instances.
+// Package layout reads job shop instances in the layouts in which people keep
+// them, and writes the standard one.
+//
+// [Read] works in four steps. It unpacks gzip, zip and workbooks into documents of
+// plain text. It picks one, if the file holds several instances. It asks each
+// layout how well the document fits, and lets those that fit best read it. Last,
+// it refuses the file if two of them disagree.
+//
+// A silent misread puts a wrong number in someone's paper. So a layout that fits
+// well and finds a fault is never passed over for one that fits less well, and
+// numbers that a layout does not use give a warning.
 package layout
 
 import (
+	"errors"
 	"fmt"
 	"io"
-	"strconv"
+	"slices"
 	"strings"
 
 	"psim/jssp"
@@ -25,41 +36,135 @@ type Reading struct {
 	Warnings []string
 }
 
-// Names lists the layouts.
-func Names() []string { return []string{"standard"} }
+// fit is how much a document looks like a layout.
+type fit int
 
-// Read reads one instance. The path names the instance and the file in messages.
-func Read(path string, r io.Reader, _ Options) (*Reading, error) {
-	data, err := io.ReadAll(r)
-	if err != nil {
-		return nil, err
-	}
-	var jobs [][]jssp.Operation
-	for line := range strings.Lines(string(data)) {
-		var job []jssp.Operation
-		for cells := strings.Fields(line); len(cells) > 1 && cells[0] != "-1"; cells = cells[2:] {
-			machine, err1 := strconv.Atoi(cells[0])
-			duration, err2 := strconv.ParseInt(cells[1], 10, 64)
-			if err1 != nil || err2 != nil {
-				return nil, fmt.Errorf("%s: %q is not a line of numbers", path, line)
-			}
-			job = append(job, jssp.Operation{Machine: machine, Duration: duration})
-		}
-		if job != nil {
-			jobs = append(jobs, job)
-		}
-	}
-	if len(jobs) == 0 || jobs[0][0].Machine != len(jobs)-1 {
-		return nil, fmt.Errorf("%s: the header does not give the number of jobs", path)
-	}
-	in, err := jssp.New(stem(path), int(jobs[0][0].Duration), jobs[1:])
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return &Reading{Instance: in, Layout: "standard"}, nil
+const (
+	unlike   fit = iota
+	possible     // nothing rules it out
+	shaped       // the rows have the right number and lengths
+	marked       // words or syntax say so
+)
+
+type layout struct {
+	name string
+	fit  func(*document) fit
+	read func(*document, *shop) error
 }
 
+// layouts is in the order of asking. The first to be marked ends the search, and
+// when all that fit equally well find faults, the first one's is reported.
+var layouts = []layout{
+	{"json", fitJSON, readJSON},
+	{"minizinc", fitMiniZinc, readMiniZinc},
+	{"table", fitTable, readTable},
+	{"flexible", fitFlexible, readFlexible},
+	{"taillard", fitTaillard, readTaillard},
+	{"standard", fitStandard, readStandard},
+	{"triples", fitTriples, readTriples},
+}
+
+// Names lists the layouts.
+func Names() []string {
+	var names []string
+	for _, l := range layouts {
+		names = append(names, l.name)
+	}
+	slices.Sort(names)
+	return names
+}
+
+// Read reads one instance. The path gives the instance its name and stands for the
+// file in messages, but never decides the layout.
+func Read(path string, r io.Reader, options Options) (*Reading, error) {
+	if options.Layout != "" && !slices.Contains(Names(), options.Layout) {
+		return nil, fmt.Errorf("unknown layout %q: choose from %s", options.Layout, strings.Join(Names(), ", "))
+	}
+	data, err := readAll(r)
+	if err != nil {
+		return nil, locate(path, err)
+	}
+	doc, err := open(data, stem(path), options.Member, 0)
+	if options.Member != "" && !errors.Is(err, errNoMember) {
+		path += ":" + options.Member
+	}
+	if err != nil {
+		return nil, locate(path, err)
+	}
+	doc.forced = options.Layout
+	reading, warnings, err := interpret(doc)
+	if err != nil {
+		return nil, locate(path, err)
+	}
+	for _, warning := range slices.Concat(doc.warnings, warnings) {
+		reading.Warnings = append(reading.Warnings, locate(path, warning).Error())
+	}
+	return reading, nil
+}
+
+// candidates lists the layouts that fit a document best.
+func candidates(doc *document) []layout {
+	var best []layout
+	bestFit := possible
+	for _, l := range layouts {
+		if doc.forced != "" {
+			if l.name == doc.forced {
+				return []layout{l}
+			}
+			continue
+		}
+		switch fit := l.fit(doc); {
+		case fit == marked:
+			return []layout{l}
+		case fit > bestFit:
+			best, bestFit = []layout{l}, fit
+		case fit == bestFit:
+			best = append(best, l)
+		}
+	}
+	return best
+}
+
+func interpret(doc *document) (reading *Reading, warnings []error, err error) {
+	var faults []error
+	var rivals []string
+	for _, l := range candidates(doc) {
+		s := new(shop)
+		err := l.read(doc, s)
+		var in *jssp.Instance
+		if err == nil {
+			in, err = s.instance(doc.name)
+		}
+		switch {
+		case doc.tooLarge:
+			return nil, nil, errTooManyOperations
+		case err != nil:
+			faults = append(faults, err)
+			if errors.Is(err, errFlexible) {
+				rivals = append(rivals, l.name)
+			}
+		case reading == nil:
+			reading, warnings = &Reading{Instance: in, Layout: l.name}, s.warnings
+		case in.Fingerprint() != reading.Instance.Fingerprint():
+			rivals = append(rivals, l.name)
+		}
+	}
+	switch {
+	case reading == nil:
+		return nil, nil, faults[0] // the standard layout is always possible
+	case len(rivals) > 0:
+		return nil, nil, fmt.Errorf("the file fits two layouts, %s and %s, which read it differently: choose one with --layout", reading.Layout, rivals[0])
+	}
+	return reading, warnings, nil
+}
+
+// stem is a file's name without folders and extensions. It keeps the 5 of "shop1.5.txt".
 func stem(path string) string {
-	name, _, _ := strings.Cut(path[strings.LastIndexAny(path, `/\`)+1:], ".")
+	name := path[strings.LastIndexAny(path, `/\`)+1:]
+	for range 2 {
+		if dot := strings.LastIndexByte(name, '.'); dot > 0 && len(name)-dot <= 5 && !hasDigit(name[dot:]) {
+			name = name[:dot]
+		}
+	}
 	return name
 }

@@ -1,0 +1,124 @@
+package layout
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+)
+
+const (
+	maxBytes = 256 << 20
+	// maxPacking stops an archive that contains itself.
+	maxPacking = 3
+)
+
+func readAll(r io.Reader) ([]byte, error) {
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Size() > maxBytes {
+			return nil, errTooManyBytes
+		}
+	}
+	data, err := io.ReadAll(io.LimitReader(r, maxBytes+1))
+	if len(data) > maxBytes {
+		return nil, errTooManyBytes
+	}
+	return data, err
+}
+
+// open unpacks a file as far as the document of the wanted instance.
+func open(data []byte, name, wanted string, depth int) (*document, error) {
+	startsWith := func(magic string) bool { return bytes.HasPrefix(data, []byte(magic)) }
+	switch {
+	case depth > maxPacking:
+		return nil, errors.New("the file has too many archives within archives: unpack it first")
+	case startsWith("\x1f\x8b"):
+		unpacked, err := gunzip(data)
+		if err != nil {
+			return nil, err
+		}
+		return open(unpacked, name, wanted, depth+1)
+	case startsWith("PK\x03\x04"), startsWith("PK\x05\x06"):
+		return openZip(data, name, wanted, depth)
+	case startsWith("\xd0\xcf\x11\xe0"):
+		return nil, errors.New("this is an old .xls workbook, or one with a password: save it as plain .xlsx or as CSV")
+	case len(data) > 262 && string(data[257:262]) == "ustar":
+		return nil, errors.New("this is a tar archive: unpack it first")
+	}
+	doc, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	doc.name = name
+	return pickDocument(doc, split(doc), wanted)
+}
+
+func gunzip(data []byte) ([]byte, error) {
+	var unpacked []byte
+	r, err := gzip.NewReader(bytes.NewReader(data))
+	if err == nil {
+		unpacked, err = readAll(r)
+	}
+	if err != nil && !errors.Is(err, errTooManyBytes) {
+		return nil, fmt.Errorf("the gzip file is damaged or truncated: %w", err)
+	}
+	return unpacked, err
+}
+
+func openZip(data []byte, name, wanted string, depth int) (*document, error) {
+	damaged := func(err error) error { return fmt.Errorf("the zip file or workbook is damaged or truncated: %w", err) }
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, damaged(err)
+	}
+	var size uint64
+	var files []*zip.File
+	var names []string
+	for _, file := range archive.File {
+		// The zip reader refuses an entry that is longer than it says.
+		if size += min(file.UncompressedSize64, maxBytes+1); size > maxBytes {
+			return nil, errTooManyBytes
+		}
+		if !isClutter(file) {
+			files, names = append(files, file), append(names, file.Name)
+		}
+	}
+	switch {
+	case slices.Contains(names, "[Content_Types].xml"):
+		return openWorkbook(data, name, wanted)
+	case slices.Contains(names, "META-INF/manifest.xml"):
+		return nil, errors.New("this is an OpenDocument file: save it as .xlsx or as CSV")
+	case len(files) == 0:
+		return nil, errors.New("the zip file holds no instance")
+	}
+	// In ARCHIVE:FILE:NAME, the last part is for the file inside.
+	entry, inner, _ := strings.Cut(wanted, ":")
+	i, err := pick(names, entry)
+	if err != nil && len(files) > 1 {
+		return nil, err
+	} else if err != nil {
+		i, inner = 0, wanted
+	}
+	r, err := files[i].Open()
+	if err != nil {
+		return nil, damaged(err)
+	}
+	defer r.Close()
+	if data, err = readAll(r); err != nil {
+		return nil, damaged(err)
+	}
+	return open(data, stem(names[i]), inner, depth+1)
+}
+
+// isClutter spots what archivers and authors pack beside the data.
+func isClutter(file *zip.File) bool {
+	name := strings.ToLower(path.Base(file.Name))
+	return file.FileInfo().IsDir() || strings.HasPrefix(file.Name, "__MACOSX/") || strings.HasPrefix(name, ".") ||
+		slices.Contains([]string{"readme", "license", "licence", "thumbs"}, stem(name))
+}
