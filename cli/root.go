@@ -20,6 +20,7 @@ func newRootCommand(_ *rules.Registry) *cobra.Command {
 		newConvertCommand(),
 		newVerifyCommand(),
 		newReportCommand(),
+		newFetchCommand(),
 		newVersionCommand(),
 	)
 	return root

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"psim/jssp/layout"
@@ -20,10 +21,33 @@ func Load(arg, layoutName string, stdin io.Reader) (*layout.Reading, error) {
 	options := layout.Options{Layout: layoutName, Member: member}
 	reading, err := read(path, options, stdin)
 	if err != nil {
-		return nil, err
+		if reading = memberByContent(path, options); reading == nil {
+			return nil, err
+		}
 	}
 	recognise(arg, reading)
 	return reading, nil
+}
+
+// memberByContent finds a benchmark in a file that does not name its instances,
+// as in tai15_15.txt:ta03.
+func memberByContent(path string, options layout.Options) *layout.Reading {
+	const mostMembers = 100 // each one reads the file again
+	wanted, err := Named(options.Member)
+	if info, statErr := os.Stat(locate(path)); err != nil || path == "-" || statErr != nil || !info.Mode().IsRegular() || info.Size() > 1<<20 {
+		return nil
+	}
+	for i := range mostMembers {
+		options.Member = strconv.Itoa(i + 1)
+		reading, err := read(path, options, nil)
+		if err != nil {
+			break
+		}
+		if b, _ := Identify(reading.Instance); b == wanted {
+			return reading
+		}
+	}
+	return nil
 }
 
 // splitMember splits FILE:NAME, unless the colon is part of the file's name.
@@ -53,8 +77,8 @@ func read(path string, options layout.Options, stdin io.Reader) (*layout.Reading
 	if errors.Is(err, fs.ErrNotExist) && isBare(path) {
 		return nil, fmt.Errorf("%s: no such file, and no benchmark of that name", path)
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("%s: %w", path, pathErr.Err)
+	if err != nil {
+		return nil, err
 	}
 	defer file.Close()
 	if !isFile(path) {

@@ -45,6 +45,9 @@ func parseOrders(lines []string) ([]order, error) {
 			}
 			line, lastLabel = line[len(label[0]):], machine
 		}
+		if strings.Contains(line, ";") {
+			line = strings.ReplaceAll(line, ",", ".") // between semicolons, a comma is a decimal point
+		}
 		cells := strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|[]"`, r) })
 		if len(cells) == 0 || len(orders) == 0 && strings.ContainsFunc(line, unicode.IsLetter) {
 			continue // a blank line or a title

@@ -81,6 +81,9 @@ func (t *table) add(line int, cells []string) error {
 	if strings.TrimSpace(strings.Join(cells, "")) == "" {
 		return nil
 	}
+	if len(cells) > len(t.titles) && strings.TrimSpace(strings.Join(cells[len(t.titles):], "")) != "" {
+		return fmt.Errorf("the row has %d cells, but the header has %d", len(cells), len(t.titles))
+	}
 	values, err := t.values(cells)
 	if err != nil {
 		return err
