@@ -70,7 +70,7 @@ func parse(data []byte, in *jssp.Instance) ([][]int64, error) {
 // decode gives UTF-8 with plain line ends. Only numbers and column titles matter,
 // so any code page that extends ASCII reads as it is.
 func decode(data []byte) (string, error) {
-	var decoder transform.Transformer = unicode.BOMOverride(unicode.UTF8.NewDecoder())
+	decoder := unicode.BOMOverride(unicode.UTF8.NewDecoder())
 	switch {
 	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
 		decoder = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()

@@ -35,9 +35,16 @@ var (
 	notAlnum    = regexp.MustCompile(`[^\pL\d]+`)
 )
 
-// rank is how well a title names a role: lower is better, and -1 is not at all.
+// bareTitle reduces "Processing Time (min)" to "processingtime".
+func bareTitle(title string) string {
+	if !hasLetter(title) {
+		return ""
+	}
+	return notAlnum.ReplaceAllString(titleUnit.ReplaceAllString(strings.ToLower(norm.NFKC.String(cleanName(title))), ""), "")
+}
+
+// rank is how well a bare title names a role: lower is better, and -1 is not at all.
 func rank(title string, r role) int {
-	title = notAlnum.ReplaceAllString(titleUnit.ReplaceAllString(strings.ToLower(norm.NFKC.String(cleanName(title))), ""), "")
 	if i := slices.Index(titles[r], title); i >= 0 {
 		return 2 * i
 	}
@@ -57,10 +64,14 @@ type columns struct {
 
 func findColumns(cells []string) columns {
 	c := columns{titles: cells, of: [roles]int{-1, -1, -1, -1}}
+	bare := make([]string, len(cells))
+	for i, title := range cells {
+		bare[i] = bareTitle(title)
+	}
 	for r := range roles {
 		best, twice := -1, ""
 		for i, title := range cells {
-			switch rank := rank(title, r); {
+			switch rank := rank(bare[i], r); {
 			case rank < 0 || slices.Contains(c.of[:r], i):
 			case best < 0 || rank < best:
 				best, c.of[r], twice = rank, i, ""

@@ -137,6 +137,7 @@ func (rs *records) build(s *shop) error {
 	if err := rs.checkMachines(); err != nil {
 		return err
 	}
+	rs.warnOfLookalikes(s)
 	jobPlaces, jobNames := rs.jobs.arrange()
 	machinePlaces, machineNames := rs.machines.arrange()
 	s.jobNames, s.machineNames, s.machines = jobNames, machineNames, len(machinePlaces)
@@ -162,6 +163,19 @@ var (
 	choiceMark = regexp.MustCompile(`(?i)\s*(?:[,;/|]|\sor\s)\s*`)
 	notAName   = regexp.MustCompile(`(?i)^(-\d+|nan|n/a|null|#n/a|#[a-z/0]+[!?])$`)
 )
+
+// warnOfLookalikes spots "Lathe2" beside "Lathe 2", since a typo would add a machine.
+func (rs *records) warnOfLookalikes(s *shop) {
+	seen := map[string]string{}
+	for i, name := range rs.machines.names {
+		letters := notAlnum.ReplaceAllString(fold(name), "")
+		if other, ok := seen[letters]; ok && hasLetter(letters) {
+			s.warn(place{rs.sheet, rs.machines.firstAt[i]}, "%q and %q were read as two machines", other, name)
+			return
+		}
+		seen[letters] = name
+	}
+}
 
 // checkMachines refuses names that stand for no machine, or for a choice of several.
 func (rs *records) checkMachines() error {

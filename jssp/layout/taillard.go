@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -109,10 +110,10 @@ func readTaillard(doc *document, s *shop) error {
 	jobs, width := m.size()
 	if m.header == nil {
 		m.dropIndexes(s)
-		if len(m.machines) == 0 {
+		if len(m.times) == 0 || len(m.machines) == 0 {
 			return errors.New("found no matrix of machines after the durations")
 		}
-		jobs, width = max(len(m.times), len(m.machines)), len(m.machines[0].numbers)
+		jobs, width = len(m.times), max(len(m.times[0].numbers), len(m.machines[0].numbers))
 		if len(m.times) != len(m.machines) {
 			return m.body[len(m.body)-1].errorf("there are %d rows of durations, but %d of machines: the file may be truncated", len(m.times), len(m.machines))
 		}
@@ -139,7 +140,7 @@ func readTaillard(doc *document, s *shop) error {
 		return first[jobs].errorf("the matrix has more rows than the %d jobs that the header promises", jobs)
 	}
 	if first[0].sheet != second[0].sheet {
-		return errors.Join(checkSheetText(doc, s, first), checkSheetText(doc, s, second))
+		return cmp.Or(checkSheetText(doc, s, first), checkSheetText(doc, s, second))
 	}
 	return checkText(doc, s, second[:jobs])
 }
@@ -151,12 +152,12 @@ func checkSheetText(doc *document, s *shop, matrix []row) error {
 }
 
 func addMatrixRow(s *shop, j, width int, times, machines row) error {
+	if err := cmp.Or(times.check(), machines.check()); err != nil {
+		return err
+	}
 	for _, r := range []row{times, machines} {
-		if err := r.check(); err != nil {
-			return err
-		}
 		if len(r.numbers) != width {
-			return r.errorf("the row has %d numbers in place of %d: it may be truncated", len(r.numbers), width)
+			return r.errorf("the row has %d numbers in place of %d: a cell is missing or spare, or the file is truncated", len(r.numbers), width)
 		}
 	}
 	if times.text != "" && !strings.EqualFold(cleanName(times.text), cleanName(machines.text)) {
