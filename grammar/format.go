@@ -1,0 +1,149 @@
+package grammar
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// Format lays a file out in the usual way, as UTF-8. It keeps every token, comment
+// and line break, and sets only indents, blanks and blank lines.
+func Format(path string, source []byte) ([]byte, error) {
+	_, written, err := parse(path, source)
+	if err != nil {
+		return nil, err
+	}
+	lines := layOut(written[:len(written)-1])
+	for column := range commentColumn {
+		align(lines, column)
+	}
+	var text strings.Builder
+	for _, line := range lines {
+		if line.afterBlank {
+			text.WriteByte('\n')
+		}
+		text.WriteString(strings.TrimRight(line.upTo(commentColumn+1), " \t"))
+		text.WriteByte('\n')
+	}
+	return []byte(text.String()), nil
+}
+
+// A line is cut into columns that line up with those of its neighbours.
+const (
+	headColumn    = iota // rule name
+	placeColumn          // in cells
+	bodyColumn           // = ...
+	commentColumn        // # ...
+)
+
+type line struct {
+	afterBlank bool
+	keyword    string
+	columns    [commentColumn + 1]string
+}
+
+func (l *line) upTo(column int) string { return strings.Join(l.columns[:column], "") }
+
+func layOut(written []lexer.Token) []*line {
+	var lines []*line
+	var current *line
+	var previous, beforePrevious lexer.Token // of code, not comments
+	var open []string
+	column, lastLine := headColumn, 0
+	for _, token := range written {
+		if nesting(token) < 0 {
+			open = open[:len(open)-1]
+		}
+		gap := ""
+		if token.Pos.Line > lastLine {
+			current = &line{afterBlank: len(lines) > 0 && token.Pos.Line > lastLine+1, keyword: token.Value}
+			lines, column = append(lines, current), headColumn
+			gap = strings.Repeat("  ", indent(token, open))
+		} else {
+			column = max(column, columnOf(token, current.keyword, len(open)))
+			// A wider gap sets off a comment, and the next weight of a choose.
+			if token.Type == commentToken || token.Type == numberToken && previous.Type == nameToken {
+				gap = "  "
+			} else if spaced(beforePrevious, previous, token, open) {
+				gap = " "
+			}
+		}
+		current.columns[column] += gap + token.Value
+		if nesting(token) > 0 {
+			open = append(open, token.Value)
+		}
+		if lastLine = token.Pos.Line; token.Type != commentToken {
+			beforePrevious, previous = previous, token
+		}
+	}
+	return lines
+}
+
+// indent is the depth in brackets, or 1 for the continuation of a declaration.
+func indent(first lexer.Token, open []string) int {
+	if len(open) == 0 && nesting(first) == 0 && first.Type != commentToken && !slices.Contains(declarationWords, first.Value) {
+		return 1
+	}
+	return len(open)
+}
+
+func columnOf(token lexer.Token, keyword string, depth int) int {
+	switch {
+	case token.Type == commentToken:
+		return commentColumn
+	case depth == 0 && token.Value == "in" && keyword == "rule":
+		return placeColumn
+	case depth == 0 && token.Value == "=" && slices.Contains(declarationWords, keyword):
+		return bodyColumn
+	}
+	return headColumn
+}
+
+// spaced says whether a blank stands between previous and token.
+func spaced(beforePrevious, previous, token lexer.Token, open []string) bool {
+	left, right := plain(previous), plain(token)
+	switch {
+	case slices.Contains([]string{")", "]", "[", ",", ";", ":", "."}, right), left == "(", left == "[", left == ".":
+		return false
+	case left == ".." || right == "..":
+		return strings.HasPrefix(right, ".") && left == ".."
+	case right == "(":
+		return previous.Type != nameToken
+	case left == "-" && !endsValue(beforePrevious):
+		return false
+	case len(open) == 0 && (left == "-" || right == "-"):
+		// A hyphen in a system's name is written without blanks, and stays so.
+		return previous.Pos.Offset+len(previous.Value) < token.Pos.Offset
+	}
+	return true
+}
+
+func endsValue(token lexer.Token) bool {
+	return slices.Contains([]lexer.TokenType{nameToken, numberToken, durationToken}, token.Type) || nesting(token) < 0
+}
+
+// align pads a column in each run of like lines that go on in the next column.
+func align(lines []*line, column int) {
+	goesOn := func(l *line) bool { return l.columns[column+1] != "" && strings.TrimSpace(l.upTo(column+1)) != "" }
+	for first := 0; first < len(lines); {
+		end := first + 1
+		for end < len(lines) && goesOn(lines[first]) && goesOn(lines[end]) && !lines[end].afterBlank &&
+			(column == bodyColumn || lines[end].keyword == lines[first].keyword && (lines[end].columns[placeColumn] == "") == (lines[first].columns[placeColumn] == "")) {
+			end++
+		}
+		width := func(l *line) int { return utf8.RuneCountInString(l.upTo(column + 1)) }
+		widest := 0
+		for _, l := range lines[first:end] {
+			widest = max(widest, width(l))
+		}
+		// Padding every line to one very long one would help nobody.
+		if widest <= 100 {
+			for _, l := range lines[first:end] {
+				l.columns[column] += strings.Repeat(" ", widest-width(l))
+			}
+		}
+		first = end
+	}
+}

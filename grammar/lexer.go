@@ -1,0 +1,154 @@
+package grammar
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2/lexer"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// The patterns of Duration and Keyword match nothing: classify tells them from Number and Name.
+var tokens = lexer.MustSimple([]lexer.SimpleRule{
+	{Name: "Space", Pattern: `[\s\v\p{Z}\x{FEFF}\x{200B}\x1a]+`},
+	{Name: "Comment", Pattern: `(?:#|//)[^\n]*`},
+	{Name: "Name", Pattern: `[\pL_][\pL\pM\pN_]*`},
+	{Name: "Number", Pattern: `(?:\d[\d_]*(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?[\pL\d]*`},
+	{Name: "String", Pattern: `"(?:\\.|[^"\\\n])*"|["“”„][^"“”\n]*["“”]|['‘’][^'‘’\n]*['‘’]`},
+	{Name: "Symbol", Pattern: `<->|->|\.\.|[=!<>]=|[-+*/%<>=|,;:.(){}\[\]→↔≤≥≠−]`},
+	{Name: "Stray", Pattern: `(?s).`},
+	{Name: "Duration", Pattern: `[^\s\S]`},
+	{Name: "Keyword", Pattern: `[^\s\S]`},
+})
+
+var (
+	spaceToken    = tokens.Symbols()["Space"]
+	commentToken  = tokens.Symbols()["Comment"]
+	nameToken     = tokens.Symbols()["Name"]
+	numberToken   = tokens.Symbols()["Number"]
+	stringToken   = tokens.Symbols()["String"]
+	strayToken    = tokens.Symbols()["Stray"]
+	durationToken = tokens.Symbols()["Duration"]
+	keywordToken  = tokens.Symbols()["Keyword"]
+)
+
+var declarationWords = []string{"system", "param", "budget", "cell", "syn", "output", "rule", "run"}
+
+// keywords must never grow: a new one would break a file that uses it as a name.
+var keywords = append([]string{
+	"in", "when", "for", "if", "else", "repeat", "until", "choose",
+	"and", "or", "not", "true", "false", "none", "copy", "any",
+}, declarationWords...)
+
+var plainSpelling = map[string]string{"→": "->", "↔": "<->", "λ": "none", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-"}
+
+// decode reads text as editors save it: UTF-8 or UTF-16, or else Windows-1252.
+func decode(source []byte) string {
+	var saved encoding.Encoding = unicode.UTF8BOM
+	wide := len(source) >= 2
+	switch {
+	case bytes.HasPrefix(source, []byte{0xFF, 0xFE}), wide && source[0] != 0 && source[1] == 0:
+		saved = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(source, []byte{0xFE, 0xFF}), wide && source[0] == 0 && source[1] != 0:
+		saved = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case !utf8.Valid(source):
+		saved = charmap.Windows1252
+	}
+	// These decoders replace what they cannot read, and the lexer then points at it.
+	text, _ := saved.NewDecoder().Bytes(source)
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text))
+}
+
+// scan returns the tokens as written, comments among them, up to and with the end of the file.
+func (f *File) scan(text string) ([]lexer.Token, error) {
+	stream, err := tokens.LexString(f.path, text)
+	if err != nil {
+		return nil, err
+	}
+	var scanned []lexer.Token
+	for {
+		token, err := stream.Next()
+		if err != nil {
+			return nil, err
+		}
+		if problem := classify(&token); problem != "" {
+			return nil, f.syntaxError(token, problem)
+		}
+		if token.Type != spaceToken {
+			scanned = append(scanned, token)
+		}
+		if token.EOF() {
+			return scanned, nil
+		}
+	}
+}
+
+func classify(token *lexer.Token) (problem string) {
+	switch token.Type {
+	case nameToken:
+		if slices.Contains(keywords, plain(*token)) {
+			token.Type = keywordToken
+		}
+	case numberToken:
+		if _, err := strconv.ParseFloat(strings.ReplaceAll(token.Value, "_", ""), 64); err == nil {
+			return ""
+		}
+		if _, err := time.ParseDuration(token.Value); err != nil {
+			return fmt.Sprintf("%s is neither a number (128, 0.7, 5e6) nor a duration (250ms, 10s, 2m, 1h)", quote(token.Value))
+		}
+		token.Type = durationToken
+	case strayToken:
+		return strayProblem(token.Value)
+	}
+	return ""
+}
+
+func strayProblem(character string) string {
+	switch {
+	case strings.ContainsAny(character, `"“”„'‘’`):
+		return "this string has no closing quote"
+	case character == "&":
+		return `"&" is not part of the language: write "and"`
+	case character == "!":
+		return `"!" is not part of the language: write "not"`
+	}
+	return fmt.Sprintf("the character %q is not part of the language", character)
+}
+
+// plain is a token's text with signs such as → spelt in ASCII.
+func plain(token lexer.Token) string {
+	return cmp.Or(plainSpelling[token.Value], token.Value)
+}
+
+// Text is the content of a string literal.
+type Text string
+
+// Capture takes the quotes and escapes off a literal, for the parser.
+func (t *Text) Capture(literal []string) error {
+	content, err := strconv.Unquote(literal[0])
+	if err != nil {
+		runes := []rune(literal[0])
+		content = string(runes[1 : len(runes)-1])
+	}
+	*t = Text(content)
+	return nil
+}
+
+// replay feeds scanned tokens to the parser.
+type replay []lexer.Token
+
+func (r *replay) Next() (lexer.Token, error) {
+	token := (*r)[0]
+	if !token.EOF() {
+		*r = (*r)[1:]
+	}
+	return token, nil
+}

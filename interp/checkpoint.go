@@ -1,0 +1,132 @@
+package interp
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"psim/grammar"
+)
+
+const checkpointFormat = 1
+
+// Checkpoint is the state of a run at the end of a step. Pass it as [Config.Resume].
+type Checkpoint struct {
+	name  string
+	state snapshot
+}
+
+// envelope is the file. The checksum is the SHA-256 of the state as compact JSON.
+type envelope struct {
+	Format   int             `json:"format"`
+	Checksum string          `json:"checksum"`
+	State    json.RawMessage `json:"checkpoint"`
+}
+
+func checksum(state []byte) string {
+	var compact bytes.Buffer
+	if err := json.Compact(&compact, state); err != nil {
+		return ""
+	}
+	sum := sha256.Sum256(compact.Bytes())
+	return hex.EncodeToString(sum[:])
+}
+
+// ReadCheckpoint reads what [Options.OnCheckpoint] was given. The name labels errors.
+func ReadCheckpoint(name string, data []byte) (*Checkpoint, error) {
+	c := &Checkpoint{name: name}
+	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	var version struct{ Format int }
+	if err := json.Unmarshal(data, &version); err != nil {
+		return nil, fmt.Errorf("%s is damaged, or is not a checkpoint: it is not complete JSON", name)
+	}
+	if version.Format > checkpointFormat {
+		return nil, fmt.Errorf("%s has format %d, and this psim reads checkpoints up to format %d: use a newer psim", name, version.Format, checkpointFormat)
+	}
+	var file envelope
+	if err := json.Unmarshal(data, &file); err != nil || file.Format < 1 || file.State == nil {
+		return nil, fmt.Errorf("%s is not a checkpoint", name)
+	}
+	if checksum(file.State) != file.Checksum {
+		return nil, c.damaged("its checksum does not match")
+	}
+	if err := json.Unmarshal(file.State, &c.state); err != nil {
+		return nil, c.damaged("a value has the wrong type")
+	}
+	return c, nil
+}
+
+// Seed is the seed of the run.
+func (c *Checkpoint) Seed() uint64 { return c.state.Seed }
+
+// Steps is how many steps the run had made, or -1 if it had not filled its cells yet.
+func (c *Checkpoint) Steps() int64 {
+	if !c.state.Started {
+		return -1
+	}
+	return c.state.Steps
+}
+
+func (c *Checkpoint) damaged(cause string) error {
+	return fmt.Errorf("the checkpoint %s is damaged: %s", c.name, cause)
+}
+
+// adopt refuses another spec, instance or params, and puts the run's settings into the config.
+func (c *Checkpoint) adopt(path string, file *grammar.File, config *Config) error {
+	stored, err := grammar.Parse(c.name, c.state.Spec)
+	if err != nil {
+		return c.damaged("its spec cannot be read")
+	}
+	// Trees hold only strings, booleans and lists, so they always marshal.
+	then, _ := json.Marshal(stored)
+	now, _ := json.Marshal(file)
+	if !bytes.Equal(then, now) {
+		return fmt.Errorf("the checkpoint %s is for another spec: %s differs from the system %s that it was made with", c.name, path, c.state.System)
+	}
+	if in := config.Instance; in != nil && in.Fingerprint() != c.state.Fingerprint {
+		return fmt.Errorf("the checkpoint %s is for another instance: %s differs from the %s that it was made with", c.name, in.Name, c.state.Instance)
+	}
+	set := map[string]string{}
+	maps.Copy(set, config.Set)
+	for _, name := range slices.Sorted(maps.Keys(c.state.Params)) {
+		literal := c.state.Params[name]
+		if given, overridden := set[name]; overridden && !sameLiteral(given, literal) {
+			return fmt.Errorf("the checkpoint %s was made with %s=%s, not %s", c.name, name, literal, given)
+		}
+		set[name] = literal
+	}
+	if config.Set = set; config.Budget == (Budget{}) {
+		config.Budget = Budget{max(0, c.state.TimeBudget), max(0, c.state.EvaluationBudget)}
+	}
+	return nil
+}
+
+func sameLiteral(a, b string) bool {
+	return slices.ContainsFunc([]kind{numberKind, durationKind, textKind}, func(k kind) bool {
+		x, okX := parseValue(k, a)
+		y, okY := parseValue(k, b)
+		return okX && okY && x == y
+	})
+}
+
+func (r *run) save() error {
+	if r.options.OnCheckpoint == nil {
+		return nil
+	}
+	state, err := json.Marshal(r.snapshot())
+	if err != nil {
+		return err
+	}
+	data, err := json.Marshal(envelope{checkpointFormat, checksum(state), state})
+	if err != nil {
+		return err
+	}
+	err = r.options.OnCheckpoint(append(data, '\n'))
+	r.saved = time.Now()
+	return err
+}

@@ -1,0 +1,222 @@
+package interp
+
+import (
+	"iter"
+	"slices"
+
+	"psim/jssp"
+	"psim/rules"
+)
+
+// communication is (i, u/v, j). A side that is none is nil.
+type communication struct {
+	out, back *side
+	to        span
+	any       bool
+}
+
+type side struct {
+	copies   bool
+	selector *stage
+}
+
+// transfer is one side of a rule on one channel.
+type transfer struct {
+	side     *side
+	from, to *cell
+	source   *env
+	call     rules.Call
+	objects  []*jssp.Schedule
+}
+
+// channels yields each source with the targets that have the channels which the sides need.
+func (b *communication) channels(t *tissue, from span) iter.Seq2[*cell, []*cell] {
+	return func(yield func(*cell, []*cell) bool) {
+		var senders map[*cell][]*cell
+		if b.out == nil {
+			senders = map[*cell][]*cell{}
+			for _, target := range t.in(b.to) {
+				for _, source := range target.out {
+					senders[source] = append(senders[source], target)
+				}
+			}
+		}
+		for _, source := range t.in(from) {
+			targets := senders[source]
+			if b.out != nil {
+				targets = slices.DeleteFunc(slices.Clone(source.out), func(target *cell) bool {
+					return !b.to.has(target) || b.back != nil && !target.reaches(source)
+				})
+			}
+			if len(targets) > 0 && !yield(source, targets) {
+				return
+			}
+		}
+	}
+}
+
+// exchange is a communication rule in one step.
+type exchange struct {
+	*plan
+	*firing
+	*communication
+	transfers []*transfer
+	// An antiport pairs cells once, and promises each partner at least one object.
+	paired   map[[2]*cell]bool
+	promised map[*cell]int
+	partners []*cell
+}
+
+func (b *communication) plan(p *plan, f *firing) {
+	x := &exchange{plan: p, firing: f, communication: b}
+	if b.out != nil && b.back != nil {
+		x.paired, x.promised = map[[2]*cell]bool{}, map[*cell]int{}
+	}
+	for source, targets := range b.channels(p.tissue, f.rule.places[0]) {
+		if f.taken[source] {
+			continue
+		}
+		e := p.envIn(f.slot, source)
+		for _, target := range x.open(e, targets) {
+			x.enter(e, target)
+		}
+		if !p.sound(e) {
+			return
+		}
+	}
+	x.load()
+	var lastSource *cell
+	for _, t := range x.transfers {
+		if len(t.objects) == 0 {
+			continue
+		}
+		p.deliver(t.to, t.objects)
+		p.noteMove(f.rule, t.from, t.to, len(t.objects))
+		if t.source.cell != lastSource {
+			lastSource = t.source.cell
+			f.firedIn(lastSource)
+		}
+	}
+	for _, c := range x.partners {
+		f.occupy(c)
+	}
+}
+
+// open keeps the targets for which the guard holds, or one of them with `any`.
+// A guard that does not look at the target is asked once, so one chance decides for all.
+func (x *exchange) open(e *env, targets []*cell) []*cell {
+	if guard := x.rule.guard; guard.usesTarget {
+		targets = slices.DeleteFunc(targets, func(target *cell) bool {
+			e.target = target
+			return !guard.eval(e).holds()
+		})
+	} else if !guard.eval(e).holds() {
+		return nil
+	}
+	if x.any && len(targets) > 0 {
+		drawn := e.draw() % uint64(len(targets))
+		return targets[drawn : drawn+1]
+	}
+	return targets
+}
+
+func (x *exchange) enter(e *env, target *cell) {
+	source := e.cell
+	if x.paired != nil && !x.pair(source, target) {
+		return
+	}
+	e.target = target
+	for _, t := range []transfer{{side: x.out, from: source, to: target}, {side: x.back, from: target, to: source}} {
+		if t.side != nil && len(x.available(t.from, t.side.copies)) > 0 {
+			t.source, t.call = e, t.side.selector.call(e)
+			x.transfers = append(x.transfers, &t)
+		}
+	}
+}
+
+// pair admits an antiport between two cells that have not met yet and both have an object to give.
+func (x *exchange) pair(source, target *cell) bool {
+	canGive := func(c *cell, s *side) bool {
+		return s.copies && len(c.objects) > 0 || !s.copies && len(x.available(c, false)) > x.promised[c]
+	}
+	if x.paired[[2]*cell{target, source}] || !canGive(source, x.out) || !canGive(target, x.back) {
+		return false
+	}
+	x.paired[[2]*cell{source, target}] = true
+	if !x.out.copies {
+		x.promised[source]++
+	}
+	if !x.back.copies {
+		x.promised[target]++
+	}
+	// Where either could have been the source, the rule has fired in both.
+	if x.rule.places[0].has(target) && x.to.has(source) {
+		x.partners = append(x.partners, target)
+	}
+	return true
+}
+
+// load picks the objects of every transfer.
+func (x *exchange) load() {
+	var givers []*cell
+	scattered := map[*cell][]*transfer{}
+	for _, t := range x.transfers {
+		if !t.side.copies {
+			if scattered[t.from] == nil {
+				givers = append(givers, t.from)
+			}
+			scattered[t.from] = append(scattered[t.from], t)
+			continue
+		}
+		t.objects = x.pick(x.firing, t.source, t.call, t.from.objects)
+		if x.reserve(t.source, x.rule.tree.Pos, float64(len(t.objects))); !x.sound(t.source) {
+			return
+		}
+	}
+	for _, giver := range givers {
+		// In an antiport within a family, a cell can give on both sides.
+		all := scattered[giver]
+		out := slices.DeleteFunc(slices.Clone(all), func(t *transfer) bool { return t.side != x.out })
+		back := slices.DeleteFunc(all, func(t *transfer) bool { return t.side == x.out })
+		x.scatter(out, len(back))
+		x.scatter(back, 0)
+	}
+}
+
+// scatter picks once for all of a giver's channels on one side, and deals the
+// objects in turn. It spares objects for the giver's other channels.
+func (x *exchange) scatter(transfers []*transfer, otherChannels int) {
+	if len(transfers) == 0 || x.err != nil {
+		return
+	}
+	first := transfers[0]
+	from := x.available(first.from, false)
+	most := len(from) * len(transfers) / (len(transfers) + otherChannels)
+	call, count := first.call, first.side.selector.countIndex()
+	quota := func(t *transfer) int {
+		if count < 0 {
+			return most
+		}
+		return int(min(t.call.Args[count], float64(most)))
+	}
+	if count >= 0 {
+		total := 0
+		for _, t := range transfers {
+			total += quota(t)
+		}
+		call.Args = slices.Clone(call.Args)
+		call.Args[count] = float64(min(total, most))
+	}
+	picked := x.pick(x.firing, first.source, call, from)
+	picked = picked[:min(len(picked), most)]
+	dealt := 0
+	for open := slices.Clone(transfers); dealt < len(picked) && len(open) > 0; {
+		open = slices.DeleteFunc(open, func(t *transfer) bool { return len(t.objects) >= quota(t) })
+		for _, t := range open[:min(len(open), len(picked)-dealt)] {
+			t.objects = append(t.objects, picked[dealt])
+			dealt++
+		}
+	}
+	x.consume(first.from, picked[:dealt])
+	x.sound(first.source)
+}

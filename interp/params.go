@@ -1,0 +1,140 @@
+package interp
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"psim/grammar"
+	"psim/rules"
+)
+
+// param is checked when first needed, because a param may use the budget and the budget a param.
+type param struct {
+	*grammar.Param
+	status  status
+	value   Value
+	guessed bool
+	used    bool
+}
+
+func (c *checker) declareParam(tree *grammar.Param) {
+	if c.claim(tree.Name, tree.Pos, "param") {
+		c.paramNamed[tree.Name] = &param{Param: tree}
+		c.declaredParams = append(c.declaredParams, c.paramNamed[tree.Name])
+	}
+}
+
+func (c *checker) checkParams() {
+	for _, p := range c.declaredParams {
+		c.checkParam(p)
+		c.params = append(c.params, Param{p.Name, p.value})
+	}
+	for _, name := range slices.Sorted(maps.Keys(c.config.Set)) {
+		if c.paramNamed[name] != nil {
+			continue
+		}
+		known := slices.Collect(maps.Keys(c.paramNamed))
+		var pos grammar.Position
+		if near := c.paramNamed[nearest(name, known)]; near != nil {
+			pos = near.Pos
+		} else if len(known) > 0 {
+			pos = c.declaredParams[0].Pos
+		}
+		c.failNear(pos, fmt.Sprintf("--set names the unknown param %q", name), name, known)
+	}
+}
+
+func (c *checker) checkParam(p *param) {
+	if p.status != unchecked {
+		return
+	}
+	p.status = inProgress
+	defer func(muted int) { p.status, c.muted = checked, muted }(c.muted)
+	literal, overridden := c.config.Set[p.Name]
+	if c.muted = 0; overridden {
+		c.muted = 1
+	}
+	x := c.expression(p.Value, site{param: p})
+	if x.kind == faulty {
+		return
+	}
+	if overridden {
+		value, ok := parseValue(x.kind, literal)
+		if !ok {
+			c.fail(p.Pos, fmt.Sprintf("--set gives %s the value %q, but it must be %s%s", p.Name, literal, x.kind, example(x.kind)))
+			return
+		}
+		p.value = value
+		return
+	}
+	p.value, p.guessed = x.constant(), x.guessed
+	if x.kind.numeric() && !finite(p.value.number) {
+		if !x.guessed {
+			c.fail(x.pos, fmt.Sprintf("param %s is %s", p.Name, formatNumber(p.value.number)))
+		}
+		p.value.number, p.guessed = 1, true
+	}
+}
+
+func example(k kind) string {
+	if k == durationKind {
+		return " such as 10s"
+	}
+	return ""
+}
+
+// useParam is the value of a param in an expression.
+func (c *checker) useParam(p *param, pos grammar.Position, at site) *expr {
+	p.used = true
+	if at.param != nil && at.param.Pos.Offset <= p.Pos.Offset {
+		c.fail(pos, fmt.Sprintf("a param may use only earlier params, and %s is declared on line %d", p.Name, p.Pos.Line))
+		return faultyExpr(pos)
+	}
+	if c.checkParam(p); p.status == inProgress {
+		c.fail(pos, fmt.Sprintf("the budget and param %s depend on each other", p.Name))
+	}
+	x := constant(pos, p.value)
+	x.written, x.guessed = p.Name, p.guessed
+	return x
+}
+
+// checkBudget reports false if the budget is needed to work out the budget.
+func (c *checker) checkBudget() bool {
+	if c.budgetStatus != unchecked {
+		return c.budgetStatus == checked
+	}
+	c.budgetStatus = inProgress
+	var firstOfKind [2]*grammar.Budget
+	for _, b := range c.budgets {
+		first := &firstOfKind[0]
+		if b.Evaluations {
+			first = &firstOfKind[1]
+			c.budget.Evaluations = int64(c.fixed(b.Amount, rules.Param{Name: "the number of evaluations", Type: rules.Whole, Min: 1}))
+		} else {
+			c.checkTimeBudget(b.Amount)
+		}
+		if *first != nil {
+			c.fail(b.Amount.Pos, fmt.Sprintf("a budget of this kind is declared twice; the first is on line %d", (*first).Amount.Pos.Line))
+		}
+		*first = b
+	}
+	if c.config.Budget != (Budget{}) {
+		c.budget = c.config.Budget
+	}
+	c.budgetStatus = checked
+	return true
+}
+
+func (c *checker) checkTimeBudget(amount *grammar.Expr) {
+	c.budget.Time = 1
+	switch x := c.expression(amount, site{}); {
+	case x.kind == faulty:
+	case x.kind != durationKind:
+		c.fail(x.pos, `a budget is a duration such as 10s, or a number and "evaluations"`)
+	case x.constant().number > 0:
+		c.budget.Time = max(1, x.constant().duration())
+	case !x.guessed:
+		c.fail(x.pos, "a time budget must be longer than 0s")
+	}
+}

@@ -1,0 +1,204 @@
+package interp
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"psim/grammar"
+	"psim/jssp"
+	"psim/rules"
+)
+
+// plan is everything that a step will do. Making it changes nothing in the run,
+// so a step that is interrupted can be planned again from a checkpoint.
+type plan struct {
+	*run
+	number int64
+	err    error
+
+	// left is what remains in the cells that rules have taken from.
+	left     map[*cell][]*jssp.Schedule
+	touched  []*cell // the keys of left, in a fixed order
+	held     float64 // objects at the step's peak
+	tasks    []rules.Task
+	owners   []owner // of each task
+	arrivals []arrival
+	moves    []Move
+	firings  []*firing
+	changes
+}
+
+// firing is one rule's part in a step.
+type firing struct {
+	rule *rule
+	slot int64 // its place in the step
+	// taken is the cells in which a rule of higher priority has fired, or this one.
+	// It is nil if the rule stands alone.
+	taken map[*cell]bool
+	stats RuleStats
+}
+
+// owner is the firing behind a task, or nil for the first contents of a cell.
+type owner struct {
+	firing *firing
+	cell   *cell
+}
+
+// arrival is objects, or else the output of a task, for a cell.
+type arrival struct {
+	cell    *cell
+	objects []*jssp.Schedule
+	task    int
+}
+
+func (r *run) newPlan(number int64) *plan {
+	return &plan{run: r, number: number, left: map[*cell][]*jssp.Schedule{}, held: float64(r.tissue.objects)}
+}
+
+func (p *plan) addChains(chains [][]*rule) {
+	for _, chain := range chains {
+		var taken map[*cell]bool
+		if len(chain) > 1 {
+			taken = map[*cell]bool{}
+		}
+		for _, rule := range chain {
+			f := &firing{rule: rule, slot: int64(len(p.firings)), taken: taken}
+			if p.firings = append(p.firings, f); p.err == nil {
+				rule.body.plan(p, f)
+			}
+		}
+	}
+}
+
+// envIn gives a firing in a cell its own random stream. The cell may be nil.
+func (p *plan) envIn(slot int64, c *cell) *env {
+	stream := derive(p.options.Seed, p.number, slot)
+	if c != nil {
+		stream = derive(stream, int64(c.group.id), int64(c.index))
+	}
+	e := p.newEnv(stream)
+	e.cell, e.stepNumber = c, p.number
+	return &e
+}
+
+// sound takes over an env's fault, and reports whether the plan is still good.
+func (p *plan) sound(e *env) bool {
+	if p.err == nil && e.fault != nil {
+		where := ""
+		if e.cell != nil {
+			where = " in " + e.cell.name
+		}
+		e.fault.Message += fmt.Sprintf(" (step %d%s)", p.number, where)
+		p.err = e.err()
+	}
+	return p.err == nil
+}
+
+// eachCell tries a rule in each of its cells where it is free to fire and its guard holds.
+func (p *plan) eachCell(f *firing, fire func(e *env) bool) {
+	for _, c := range p.tissue.inAny(f.rule.places) {
+		if f.taken[c] {
+			continue
+		}
+		e := p.envIn(f.slot, c)
+		if f.rule.guard.eval(e).holds() && fire(e) {
+			f.firedIn(c)
+		}
+		if !p.sound(e) {
+			return
+		}
+	}
+}
+
+func (f *firing) firedIn(c *cell) {
+	f.stats.Fired++
+	f.occupy(c)
+}
+
+func (f *firing) occupy(c *cell) {
+	if f.taken != nil {
+		f.taken[c] = true
+	}
+}
+
+// available is what a rule picks from: the cell as the step began for a copy, and else what is left.
+func (p *plan) available(c *cell, copies bool) []*jssp.Schedule {
+	if left, touched := p.left[c]; touched && !copies {
+		return left
+	}
+	return c.objects
+}
+
+// pick applies a selector.
+func (p *plan) pick(f *firing, e *env, call rules.Call, from []*jssp.Schedule) []*jssp.Schedule {
+	if len(from) == 0 || e.fault != nil {
+		return nil
+	}
+	outcome := p.engine.Run(p.halt, []rules.Task{{Calls: []rules.Call{call}, Input: from, Seed: e.draw()}}, p.limits)[0]
+	f.stats.Elapsed += outcome.Elapsed
+	f.stats.Evaluations += outcome.Evaluations
+	if outcome.Err != nil {
+		e.fail(f.rule.tree.Pos, fmt.Sprintf("rule %s: %v", f.rule.name, outcome.Err))
+	}
+	return outcome.Output
+}
+
+// consume takes objects out of what is left in a cell.
+func (p *plan) consume(c *cell, objects []*jssp.Schedule) {
+	from := p.available(c, false)
+	var left []*jssp.Schedule
+	if len(objects) < len(from) {
+		wanted := make(map[*jssp.Schedule]int, len(objects))
+		for _, s := range objects {
+			wanted[s]++
+		}
+		left = slices.DeleteFunc(slices.Clone(from), func(s *jssp.Schedule) bool {
+			if wanted[s] == 0 {
+				return false
+			}
+			wanted[s]--
+			return true
+		})
+	}
+	p.setLeft(c, left)
+}
+
+func (p *plan) setLeft(c *cell, objects []*jssp.Schedule) {
+	if _, touched := p.left[c]; !touched {
+		p.touched = append(p.touched, c)
+	}
+	p.left[c] = objects
+}
+
+// reserve counts more objects against the memory limit. Copies count in full.
+func (p *plan) reserve(e *env, pos grammar.Position, objects float64) {
+	const bytesPerOperation, bytesPerObject = 16, 200
+	p.held += objects
+	each := float64(bytesPerOperation*p.system.config.Instance.Operations() + bytesPerObject)
+	if p.held*each > float64(p.options.MaxMemory) {
+		e.fail(pos, fmt.Sprintf("%s objects would together pass the memory limit of %s: keep fewer, or raise --max-memory",
+			humanize.Commaf(p.held), humanize.IBytes(uint64(p.options.MaxMemory))))
+	}
+}
+
+// launch enters a pipeline as a task whose output arrives in the env's cell.
+func (p *plan) launch(f *firing, e *env, stages pipeline, input []*jssp.Schedule) {
+	calls, peak := stages.calls(e, len(input))
+	p.reserve(e, stages[0].tree.Pos, peak-float64(len(input)))
+	p.arrivals = append(p.arrivals, arrival{cell: e.cell, task: len(p.tasks)})
+	p.tasks = append(p.tasks, rules.Task{Calls: calls, Input: input, Seed: e.draw()})
+	p.owners = append(p.owners, owner{f, e.cell})
+}
+
+// deliver has objects arrive in a cell.
+func (p *plan) deliver(to *cell, objects []*jssp.Schedule) {
+	p.arrivals = append(p.arrivals, arrival{cell: to, objects: objects, task: -1})
+}
+
+func (p *plan) noteMove(r *rule, from, to *cell, count int) {
+	if p.options.OnStep != nil && count > 0 {
+		p.moves = append(p.moves, Move{r.name, from.name, to.name, count})
+	}
+}

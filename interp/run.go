@@ -1,0 +1,263 @@
+package interp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"psim/grammar"
+	"psim/jssp"
+	"psim/rules"
+)
+
+// Options is what may differ between runs of one system.
+type Options struct {
+	// Seed and Target are those of the checkpoint when the run resumes from one, unless Target is set.
+	Seed uint64
+	// Target halts the run at a makespan that is this good. Zero sets none.
+	Target int64
+	// MaxMemory limits the bytes that all objects take together. The default is 4 GiB.
+	MaxMemory int64
+	// Initial joins every cell that starts with objects.
+	Initial *jssp.Schedule
+
+	// OnStep hears of the start and of each step as it ends. An error ends the run.
+	OnStep func(Step) error
+	// OnProgress is called after each step and at each new best makespan, from any goroutine.
+	OnProgress func(Progress)
+	// OnCheckpoint is given the state for [ReadCheckpoint] at the start, at the end, and
+	// at a step's end every CheckpointEvery (default 30 s). An error ends the run.
+	OnCheckpoint    func(data []byte) error
+	CheckpointEvery time.Duration
+}
+
+// Progress is how far a run has come. Steps and Evaluations count finished steps only.
+type Progress struct {
+	Best, Steps, Evaluations int64
+}
+
+// StopReason is why a run halted.
+type StopReason string
+
+// The reasons, spelt as in the result's JSON.
+const (
+	Finished         StopReason = "finished"
+	OutOfTime        StopReason = "time"
+	OutOfEvaluations StopReason = "evaluations"
+	TargetReached    StopReason = "target"
+	Optimal          StopReason = "optimal"
+	Interrupted      StopReason = "interrupted"
+	Failed           StopReason = "error"
+)
+
+// Result is the outcome of a run.
+type Result struct {
+	// Best is the best object in the output membrane if the run is Finished, and else the best ever seen.
+	Best               *jssp.Schedule
+	Stop               StopReason
+	Seed               uint64
+	Steps, Evaluations int64
+	Elapsed            time.Duration
+	Rules              []RuleStats
+	// Convergence has a point for each step that improved the best makespan.
+	Convergence []Improvement
+}
+
+// RuleStats is what a rule contributed. A rule that fires in three cells has fired three times.
+type RuleStats struct {
+	Name        string        `json:"name"`
+	Fired       int64         `json:"fired"`
+	Evaluations int64         `json:"evaluations"`
+	Elapsed     time.Duration `json:"nanoseconds"`
+	// Improvements counts the firings that beat the best schedule seen until then.
+	Improvements int64 `json:"improvements"`
+}
+
+// Improvement is a new best makespan, and the cost of the run up to it.
+type Improvement struct {
+	Makespan    int64         `json:"makespan"`
+	Evaluations int64         `json:"evaluations"`
+	Elapsed     time.Duration `json:"nanoseconds"`
+}
+
+// run is one run of a system.
+type run struct {
+	system  *System
+	options Options
+	engine  *rules.Engine
+	tissue  *tissue
+	halt    context.Context
+	limits  rules.Limits
+	tally
+	best *jssp.Schedule
+
+	began, saved time.Time
+	// frozen says that the last checkpoint must stand: the step after it was cut short.
+	frozen bool
+}
+
+// tally is the plain part of a run's state, as checkpoints hold it.
+type tally struct {
+	Started     bool          `json:"started"`
+	Next        int           `json:"next"` // instruction
+	Loops       []loop        `json:"loops"`
+	Steps       int64         `json:"steps"`
+	Evaluations int64         `json:"evaluations"`
+	IdleSteps   int64         `json:"idle_steps"`  // in a row without an evaluation
+	IdlePasses  int64         `json:"idle_passes"` // in a row without a step
+	Rules       []RuleStats   `json:"rules"`
+	Convergence []Improvement `json:"convergence"`
+}
+
+var (
+	errOutOfTime = errors.New("the time budget has ended")
+	errGoal      = errors.New("the goal is reached")
+)
+
+// Run runs the system until it halts. Cancelling ctx interrupts it, which is no error.
+// After a fault in the middle of a run, such as an operator that panics, Run returns
+// the error together with a Failed result that holds the best schedule so far.
+func (s *System) Run(ctx context.Context, options Options) (*Result, error) {
+	if s.config.Instance == nil {
+		return nil, errors.New("the system was compiled without an instance")
+	}
+	options.MaxMemory = cmp.Or(options.MaxMemory, 4<<30)
+	options.CheckpointEvery = cmp.Or(options.CheckpointEvery, 30*time.Second)
+	r := &run{system: s, options: options, engine: rules.NewEngine(s.config.Instance, s.config.Threads), began: time.Now()}
+	if err := r.prepare(); err != nil {
+		return nil, err
+	}
+	defer r.arm(ctx)()
+	stop, err := r.execute()
+	if err == nil && !r.frozen {
+		err = r.save()
+	}
+	return r.conclude(stop, err)
+}
+
+func (r *run) prepare() error {
+	for _, rule := range r.system.rules {
+		r.Rules = append(r.Rules, RuleStats{Name: rule.name})
+	}
+	if checkpoint := r.system.config.Resume; checkpoint != nil {
+		if err := checkpoint.restore(r); err != nil || r.Started {
+			return err
+		}
+	}
+	r.tissue = newTissue(r.system.groups)
+	e := r.newEnv(derive(r.options.Seed, wiringStream))
+	r.tissue.wire(&e)
+	return e.err()
+}
+
+// arm sets up what halts operators, and returns what releases it.
+func (r *run) arm(ctx context.Context) (release func()) {
+	halt, cancel := context.WithCancelCause(ctx)
+	r.halt = halt
+	r.limits.Goal = max(r.options.Target, r.system.config.Instance.LowerBound())
+	r.limits.OnBest = func(makespan int64) {
+		// Only a run that the clock has a say in may depend on which thread came first.
+		if r.timed() && makespan <= r.limits.Goal {
+			cancel(errGoal)
+		}
+		r.reportProgress(makespan)
+	}
+	if !r.timed() {
+		return func() { cancel(nil) }
+	}
+	left := r.system.budget.Time - r.elapsed()
+	if left <= 0 {
+		cancel(errOutOfTime)
+	}
+	timer := time.AfterFunc(left, func() { cancel(errOutOfTime) })
+	return func() {
+		timer.Stop()
+		cancel(nil)
+	}
+}
+
+func (r *run) timed() bool            { return r.system.budget.Time > 0 }
+func (r *run) elapsed() time.Duration { return time.Since(r.began) }
+
+func (r *run) progress() float64 {
+	var spent float64
+	if r.timed() {
+		spent = r.elapsed().Seconds() / r.system.budget.Time.Seconds()
+	}
+	if budget := r.system.budget.Evaluations; budget > 0 {
+		spent = max(spent, float64(r.Evaluations)/float64(budget))
+	}
+	return min(spent, 1)
+}
+
+func (r *run) reportProgress(makespan int64) {
+	if r.options.OnProgress == nil {
+		return
+	}
+	if r.best != nil {
+		makespan = min(makespan, r.best.Makespan())
+	}
+	r.options.OnProgress(Progress{makespan, r.Steps, r.Evaluations})
+}
+
+func (r *run) newEnv(stream uint64) env {
+	return env{system: r.system, tissue: r.tissue, run: r, stepNumber: r.Steps, stream: stream}
+}
+
+// stopReason is empty while the run should go on. No budget ends a run that has no object yet.
+func (r *run) stopReason() StopReason {
+	cause := context.Cause(r.halt)
+	switch budget := r.system.budget.Evaluations; {
+	case cause != nil && !errors.Is(cause, errOutOfTime) && !errors.Is(cause, errGoal):
+		return Interrupted
+	case r.best == nil:
+		return ""
+	case r.best.Makespan() <= r.system.config.Instance.LowerBound():
+		return Optimal
+	case r.best.Makespan() <= r.options.Target:
+		return TargetReached
+	case budget > 0 && r.Evaluations >= budget:
+		return OutOfEvaluations
+	case cause != nil:
+		return OutOfTime
+	}
+	return ""
+}
+
+func (r *run) conclude(stop StopReason, err error) (*Result, error) {
+	result := &Result{
+		Best: r.best, Stop: stop, Seed: r.options.Seed, Steps: r.Steps, Evaluations: r.Evaluations,
+		Elapsed: r.elapsed(), Rules: r.Rules, Convergence: r.Convergence,
+	}
+	switch {
+	case err != nil && r.best == nil:
+		return nil, err
+	case err != nil:
+		result.Stop = Failed
+		return result, err
+	case stop == Interrupted && r.best == nil:
+		return nil, fmt.Errorf("the run was interrupted before it had a schedule: %w", context.Cause(r.halt))
+	case stop != Finished:
+		return result, nil
+	}
+	var output []*jssp.Schedule
+	for _, c := range r.tissue.inAny(r.system.output) {
+		output = append(output, c.objects...)
+	}
+	if len(output) > 0 {
+		result.Best = slices.MinFunc(output, func(a, b *jssp.Schedule) int { return cmp.Compare(a.Makespan(), b.Makespan()) })
+		return result, nil
+	}
+	seen := "no cell ever held an object"
+	if r.best != nil {
+		seen = fmt.Sprintf("the best makespan seen was %d", r.best.Makespan())
+	}
+	return nil, r.fault(r.system.outputPos, "the output membrane is empty at the end of the run; "+seen)
+}
+
+func (r *run) fault(pos grammar.Position, message string) error {
+	return grammar.Faults{r.system.file.Fault(pos, message)}
+}

@@ -1,0 +1,177 @@
+package interp
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"psim/jssp"
+	"psim/rules"
+)
+
+// start fills the cells, as step 0.
+func (r *run) start() error {
+	initial := r.options.Initial
+	if initial != nil {
+		if _, err := jssp.Verify(r.system.config.Instance, initial.Starts()); err != nil {
+			return fmt.Errorf("the initial schedule does not fit the instance: %w", err)
+		}
+	}
+	p := r.newPlan(0)
+	for c := range r.tissue.cells() {
+		if len(c.group.contents) == 0 {
+			continue
+		}
+		e := p.envIn(0, c)
+		if p.launch(nil, e, c.group.contents, nil); !p.sound(e) {
+			return p.err
+		}
+		if initial != nil {
+			p.deliver(c, []*jssp.Schedule{initial})
+		}
+	}
+	if initial != nil && len(p.tasks) == 0 {
+		return errors.New("the initial schedule has nowhere to go: no cell starts with objects")
+	}
+	if err := p.carryOut(); err != nil {
+		return err
+	}
+	r.Started = true
+	return p.publish()
+}
+
+// step plans and carries out one step.
+func (r *run) step(in *instruction, chains [][]*rule) error {
+	before := r.Evaluations
+	p := r.newPlan(r.Steps + 1)
+	if p.addChains(chains); p.err != nil {
+		return p.err
+	}
+	if err := p.carryOut(); err != nil {
+		return err
+	}
+	r.Steps, r.Next, r.IdlePasses, r.IdleSteps = p.number, r.Next+1, 0, r.IdleSteps+1
+	if r.Evaluations > before {
+		r.IdleSteps = 0
+	}
+	if r.IdleSteps > maxIdle {
+		return r.fault(in.pos, "the run passed the limit of 1,000,000 steps in a row without an evaluation")
+	}
+	return p.publish()
+}
+
+// carryOut fires the tasks and changes the cells.
+func (p *plan) carryOut() error {
+	limits := p.limits
+	if budget := p.system.budget.Evaluations; budget > 0 {
+		limits.Evaluations = max(1, budget-p.Evaluations)
+	}
+	outcomes := p.engine.Run(p.halt, p.tasks, limits)
+	// A step that was cut short is no place to go on from, so the checkpoint is of
+	// the cells before it. Its finds may go in only if the run will not replay anyway.
+	cut := p.halt.Err() != nil
+	var saveErr error
+	if cut && !p.timed() {
+		saveErr = p.save()
+	}
+	p.absorb(outcomes)
+	if cut && p.timed() {
+		saveErr = p.save()
+	}
+	if p.frozen = cut; p.err != nil {
+		return p.err
+	}
+	p.commit(outcomes)
+	if p.restructure(); p.err != nil {
+		return p.err
+	}
+	// Only now is it known what an operator without a count has yielded.
+	e := p.envIn(0, nil)
+	p.held = float64(p.tissue.objects)
+	if p.reserve(e, p.system.runPos, 0); !p.sound(e) {
+		return p.err
+	}
+	return saveErr
+}
+
+// absorb books the costs and finds of the tasks, in the order of the plan.
+func (p *plan) absorb(outcomes []rules.Outcome) {
+	before := p.best
+	for i, outcome := range outcomes {
+		owner := p.owners[i]
+		improved := p.consider(outcome.Best)
+		pos, what := owner.cell.group.tree.Pos, "cell "+owner.cell.name
+		if f := owner.firing; f != nil {
+			pos, what = f.rule.tree.Pos, "rule "+f.rule.name
+			f.stats.Evaluations += outcome.Evaluations
+			f.stats.Elapsed += outcome.Elapsed
+			if improved {
+				f.stats.Improvements++
+			}
+		} else {
+			p.Evaluations += outcome.Evaluations
+		}
+		if outcome.Err != nil {
+			e := p.envIn(0, owner.cell)
+			e.fail(pos, fmt.Sprintf("%s: %v", what, outcome.Err))
+			p.sound(e)
+		}
+	}
+	if p.number == 0 {
+		p.consider(p.options.Initial)
+	}
+	for _, f := range p.firings {
+		total := &p.Rules[f.rule.id]
+		total.Fired += f.stats.Fired
+		total.Evaluations += f.stats.Evaluations
+		total.Elapsed += f.stats.Elapsed
+		total.Improvements += f.stats.Improvements
+		p.Evaluations += f.stats.Evaluations
+	}
+	if p.best != before {
+		p.Convergence = append(p.Convergence, Improvement{p.best.Makespan(), p.Evaluations, p.elapsed()})
+	}
+}
+
+func (r *run) consider(s *jssp.Schedule) (improved bool) {
+	if improved = s != nil && (r.best == nil || s.Makespan() < r.best.Makespan()); improved {
+		r.best = s
+	}
+	return improved
+}
+
+// commit gives each cell what is left in it, then its arrivals in the order of the plan.
+func (p *plan) commit(outcomes []rules.Outcome) {
+	growing := make(map[*cell]bool, len(p.arrivals))
+	for _, a := range p.arrivals {
+		if a.task >= 0 {
+			a.objects = outcomes[a.task].Output
+		}
+		objects := p.available(a.cell, false)
+		if !growing[a.cell] {
+			// The slice may be shared, so the first append must copy it.
+			objects, growing[a.cell] = slices.Clip(objects), true
+		}
+		p.setLeft(a.cell, append(objects, a.objects...))
+	}
+	for _, c := range p.touched {
+		p.tissue.store(c, p.left[c])
+	}
+}
+
+// publish tells the listeners of a finished step.
+func (p *plan) publish() error {
+	if p.best != nil {
+		p.reportProgress(p.best.Makespan())
+	}
+	if p.options.OnStep != nil {
+		if err := p.options.OnStep(p.describe()); err != nil {
+			return err
+		}
+	}
+	if p.options.OnCheckpoint != nil && !p.frozen && time.Since(p.saved) >= p.options.CheckpointEvery {
+		return p.save()
+	}
+	return nil
+}

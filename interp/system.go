@@ -1,0 +1,141 @@
+// Package interp checks a .psys file and runs the P system that it declares.
+//
+// [Compile] parses the text, binds its names to the operators of a registry and
+// gathers every fault. The [System] that it returns never changes, so it can
+// [System.Run] many times, also at once, with different seeds.
+//
+// A run is a series of synchronous steps. Each is planned from the cells as they
+// are, its pipelines fire in parallel, and only then do the cells change. Every
+// random stream comes from the seed and the place of the draw, so the number of
+// threads has no effect on the result.
+package interp
+
+import (
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"psim/grammar"
+	"psim/jssp"
+	"psim/rules"
+)
+
+// Budget is what a run may spend. A zero field sets no limit.
+type Budget struct {
+	Time        time.Duration
+	Evaluations int64
+}
+
+// Config is everything but the text that a system depends on.
+type Config struct {
+	// Registry defaults to the built-in operators.
+	Registry *rules.Registry
+	// Instance may be nil for a system that is only checked or drawn. Its names
+	// then stand for a shop of 10 jobs and 10 machines.
+	Instance *jssp.Instance
+	// Set overrides params, with values written as in the language. Strings need no quotes.
+	Set map[string]string
+	// Budget, unless zero, replaces every budget in the file.
+	Budget Budget
+	// Threads defaults to all cores.
+	Threads int
+	// Resume makes the system go on from a checkpoint, with its params and, unless
+	// Budget is set, its budget.
+	Resume *Checkpoint
+}
+
+// System is a checked P system.
+type System struct {
+	file     *grammar.File
+	source   []byte
+	config   Config
+	name     string
+	warnings grammar.Faults
+
+	params  []Param
+	budget  Budget
+	groups  []*group
+	syns    []*syn
+	output  []span
+	rules   []*rule
+	program []instruction
+
+	outputPos, runPos grammar.Position
+}
+
+// Param is a param with the value in force.
+type Param struct {
+	Name  string
+	Value Value
+}
+
+// Compile checks the text of a .psys file. The path labels faults and gives the
+// default name. Faults in the text come as [grammar.Faults], all in one go.
+func Compile(path string, source []byte, config Config) (*System, error) {
+	file, err := grammar.Parse(path, source)
+	if err != nil {
+		return nil, err
+	}
+	if config.Registry == nil {
+		config.Registry = rules.Builtin()
+	}
+	if config.Threads < 1 {
+		config.Threads = runtime.GOMAXPROCS(0)
+	}
+	if config.Resume != nil {
+		if err := config.Resume.adopt(path, file, &config); err != nil {
+			return nil, err
+		}
+	}
+	s := &System{file: file, source: source, config: config, name: strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))}
+	faults := check(s)
+	if slices.ContainsFunc(faults, func(f grammar.Fault) bool { return !f.Warning }) {
+		return nil, faults
+	}
+	s.warnings = faults
+	return s, nil
+}
+
+// Name is that of the `system` declaration, or else the file's base name.
+func (s *System) Name() string { return s.name }
+
+// Warnings lists what is legal but probably not meant.
+func (s *System) Warnings() grammar.Faults { return s.warnings }
+
+// Params lists the params in the order of the file.
+func (s *System) Params() []Param { return slices.Clone(s.params) }
+
+// Budget is the budget in force.
+func (s *System) Budget() Budget { return s.budget }
+
+// Structure is the cells and channels of a system. A member is named as in "island[2]".
+type Structure struct {
+	Cells    []string
+	Channels [][2]string
+	Output   []string
+}
+
+// Structure is how a run with this seed starts. The seed matters for random channels.
+func (s *System) Structure(seed uint64) Structure {
+	t := s.startingTissue(seed)
+	var structure Structure
+	for from := range t.cells() {
+		structure.Cells = append(structure.Cells, from.name)
+		for _, to := range from.out {
+			structure.Channels = append(structure.Channels, [2]string{from.name, to.name})
+		}
+	}
+	for _, c := range t.inAny(s.output) {
+		structure.Output = append(structure.Output, c.name)
+	}
+	return structure
+}
+
+// startingTissue is for showing. A fault that only this seed brings out is left for Run to report.
+func (s *System) startingTissue(seed uint64) *tissue {
+	t := newTissue(s.groups)
+	t.wire(&env{system: s, tissue: t, stream: derive(seed, wiringStream)})
+	return t
+}

@@ -1,0 +1,158 @@
+package rules
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"psim/jssp"
+)
+
+// Call is an operator with a value for each of its params, in their order. A Choice
+// is an index into its Choices, and a negative Count is the size of the input.
+type Call struct {
+	Operator *Operator
+	Args     []float64
+}
+
+// Task is one firing of a pipeline. The seed fixes all its random draws.
+type Task struct {
+	Calls []Call
+	Input []*jssp.Schedule
+	Seed  uint64
+}
+
+// Outcome is what a task yielded and what it cost.
+type Outcome struct {
+	Output []*jssp.Schedule
+	// Best is the best object that any stage yielded, or nil.
+	Best        *jssp.Schedule
+	Evaluations int64
+	// Elapsed is wall time, however many threads shared the work.
+	Elapsed time.Duration
+	// Err reports an operator that panicked or broke its contract.
+	Err error
+}
+
+// Limits ends tasks early.
+type Limits struct {
+	// Evaluations is what all the tasks may spend together. Zero means no limit.
+	Evaluations int64
+	// Goal is a makespan good enough to stop the task that reaches it.
+	Goal int64
+	// OnBest, if set, hears at once of each makespan better than all that the
+	// engine has seen. It is called from any goroutine.
+	OnBest func(makespan int64)
+}
+
+// Engine runs tasks on one instance with a fixed number of threads.
+type Engine struct {
+	instance *jssp.Instance
+	// idle holds a workspace for each thread that is not at work. Holding one is the right to run.
+	idle chan *workspace
+	best atomic.Int64
+}
+
+// NewEngine makes an engine. With threads below 1 it uses all cores.
+func NewEngine(in *jssp.Instance, threads int) *Engine {
+	if threads < 1 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	e := &Engine{instance: in, idle: make(chan *workspace, threads)}
+	e.best.Store(math.MaxInt64)
+	shop := sync.OnceValue(func() *shop { return newShop(in) })
+	for range threads {
+		e.idle <- newWorkspace(in, shop)
+	}
+	return e
+}
+
+// Run fires the tasks in parallel. Unless ctx ends, the outcomes do not depend on
+// the number of threads. If it ends, tasks soon return with what they have.
+func (e *Engine) Run(ctx context.Context, tasks []Task, limits Limits) []Outcome {
+	outcomes := make([]Outcome, len(tasks))
+	purse := newPurse(limits.Evaluations, len(tasks))
+	step := &step{engine: e, halt: ctx, limits: limits}
+	var running sync.WaitGroup
+	for i, task := range tasks {
+		c := step.newContext(task.Seed, <-e.idle)
+		c.allowance = share(purse.total, len(tasks), i)
+		c.requestMore = func() int64 {
+			e.idle <- c.work
+			defer func() { c.work = <-e.idle }()
+			return purse.request(i, c.spent)
+		}
+		fire := func() {
+			outcomes[i] = c.fire(task)
+			e.idle <- c.work
+			purse.leave(i, c.spent)
+		}
+		if i == len(tasks)-1 {
+			fire()
+		} else {
+			running.Go(fire)
+		}
+	}
+	running.Wait()
+	return outcomes
+}
+
+// step is what the tasks of one Run share.
+type step struct {
+	engine *Engine
+	halt   context.Context
+	limits Limits
+}
+
+func (c *Context) fire(task Task) (outcome Outcome) {
+	began := time.Now()
+	defer func() {
+		if cause := recover(); cause != nil {
+			outcome.Err = fmt.Errorf("operator %s failed: %v", c.call.Operator.Name, cause)
+		}
+		outcome.Best, outcome.Evaluations, outcome.Elapsed = c.best, c.spent, time.Since(began)
+	}()
+	objects := task.Input
+	for _, c.call = range task.Calls {
+		op := c.call.Operator
+		if op.Kind != Generator && (len(objects) == 0 || op.Kind != Selector && c.halted()) {
+			continue
+		}
+		c.inputSize = len(objects)
+		output := op.Apply(c, slices.Clone(objects))
+		if slices.Contains(output, nil) {
+			panic("it yielded nil in place of a schedule")
+		}
+		if op.Kind == Selector && !isSubMultiset(output, objects) {
+			panic("a selector may yield only objects that it was given")
+		}
+		for _, s := range output {
+			c.keep(s)
+		}
+		objects = output
+	}
+	return Outcome{Output: objects}
+}
+
+func isSubMultiset(part, whole []*jssp.Schedule) bool {
+	if slices.Equal(part, whole) {
+		return true
+	}
+	left := make(map[*jssp.Schedule]int, len(part))
+	for _, s := range part {
+		left[s]++
+	}
+	for _, s := range whole {
+		if left[s] > 1 {
+			left[s]--
+		} else {
+			delete(left, s)
+		}
+	}
+	return len(left) == 0
+}

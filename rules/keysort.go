@@ -1,0 +1,58 @@
+package rules
+
+import (
+	"cmp"
+	"slices"
+)
+
+// keySorter orders operations by real keys. Keys lie near the ranks that they came
+// from, so a counting sort into narrow buckets leaves little for an insertion sort.
+type keySorter struct {
+	keys           []float64
+	bucket, filled []int32
+	order          []int32
+}
+
+func newKeySorter(n int) *keySorter {
+	return &keySorter{keys: make([]float64, n), bucket: make([]int32, n), filled: make([]int32, 4*n+1), order: make([]int32, n)}
+}
+
+// sort lists the indices of the keys in rising order of key, and equal keys by index.
+func (s *keySorter) sort() []int32 {
+	keys, bucket, filled, order := s.keys, s.bucket[:len(s.keys)], s.filled, s.order
+	low, high := keys[0], keys[0]
+	for _, key := range keys {
+		if key < low {
+			low = key
+		}
+		if key > high {
+			high = key
+		}
+	}
+	scale := float64(len(filled)-1) / (high - low + 1)
+	clear(filled)
+	for i, key := range keys {
+		bucket[i] = int32((key - low) * scale)
+		filled[bucket[i]]++
+	}
+	var before, fullest int32
+	for b, count := range filled {
+		filled[b], before, fullest = before, before+count, max(fullest, count)
+	}
+	for i, b := range bucket {
+		order[filled[b]] = int32(i)
+		filled[b]++
+	}
+	if fullest > 64 {
+		slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(keys[a], keys[b]) })
+		return order
+	}
+	for i := 1; i < len(order); i++ {
+		op, j := order[i], i
+		for ; j > 0 && keys[order[j-1]] > keys[op]; j-- {
+			order[j] = order[j-1]
+		}
+		order[j] = op
+	}
+	return order
+}

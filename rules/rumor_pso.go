@@ -1,0 +1,114 @@
+package rules
+
+import (
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+
+	"psim/jssp"
+)
+
+func rumorPSOOperator() Operator {
+	return Operator{
+		Name: "rumor_pso", Kind: Search,
+		Doc: "Each particle's best position in the rumor swarm of Tian & Liu (2021, section 3.3). " +
+			"A particle has a key for each operation, its rank in the sequence. It moves by eq. 16-17, and sorting the keys gives the new sequence.",
+		Params: []Param{
+			{Name: "iterations", Type: Whole, Default: 50, Doc: "How often each particle moves."},
+			{Name: "k", Type: Whole, Default: 3, Min: 1, Max: 10_000, Doc: "How many random particles each one listens to."},
+			{Name: "w", Type: Real, Default: 0.7, Max: 10, Doc: "The inertia weight."},
+			{Name: "c1", Type: Real, Default: 2.1, Max: 100, Doc: "The pull of the particle's own best position."},
+			{Name: "c2", Type: Real, Default: 2.1, Max: 100, Doc: "The pull of the best position that it hears of."},
+		},
+		Apply: rumorPSO,
+	}
+}
+
+func rumorPSO(c *Context, in []*jssp.Schedule) []*jssp.Schedule {
+	s := swarm{shop: c.work.shop(), informants: c.Int("k"), inertia: c.Float("w"), ownPull: c.Float("c1"), rumorPull: c.Float("c2")}
+	s.best, s.particles = c.newPopulation(in), make([]particle, len(in))
+	c.parallel(len(in), func(_ **workspace, i int) { s.particles[i] = s.newParticle(&s.best[i]) })
+	if c.halted() {
+		return in
+	}
+	for iteration := c.Int("iterations"); iteration > 0 && !c.Stopped(); iteration-- {
+		seed := c.Rand.Uint64()
+		var evaluations atomic.Int64
+		c.parallel(len(in), func(w **workspace, i int) {
+			s.move(&s.particles[i], *w, (*w).stream(seed, i))
+			evaluations.Add(1)
+		})
+		c.spent += evaluations.Load()
+		// Best positions change only now, so all particles moved on the same rumors.
+		for i := range s.particles {
+			if p := &s.particles[i]; p.makespan < s.best[i].makespan {
+				s.best[i].copyFrom(&p.individual)
+				copy(p.bestPosition, p.position)
+				c.found(p.makespan)
+			}
+		}
+	}
+	return c.schedules(s.best)
+}
+
+type swarm struct {
+	*shop
+	informants                  int
+	inertia, ownPull, rumorPull float64
+	particles                   []particle
+	best                        []individual
+}
+
+type particle struct {
+	individual
+	position, bestPosition []int32 // the rank of each operation
+	velocity               []float64
+}
+
+func (s *swarm) newParticle(start *individual) particle {
+	p := particle{position: make([]int32, len(s.job)), velocity: make([]float64, len(s.job))}
+	p.copyFrom(start)
+	for rank, op := range s.operations(slices.Clone(p.genes)) {
+		p.position[op] = int32(rank)
+	}
+	p.bestPosition = slices.Clone(p.position)
+	return p
+}
+
+func (s *swarm) move(p *particle, w *workspace, rng *rand.Rand) {
+	heard := rng.IntN(len(s.best))
+	for range s.informants - 1 {
+		if other := rng.IntN(len(s.best)); s.best[other].makespan < s.best[heard].makespan {
+			heard = other
+		}
+	}
+	sorter := w.sorter()
+	s.accelerate(p, s.particles[heard].bestPosition, rng.Float64(), rng.Float64(), sorter.keys)
+	next := w.breeder().rest[:s.jobs]
+	copy(next, s.first)
+	for rank, op := range sorter.sort() {
+		job := s.job[op]
+		p.genes[rank], p.position[next[job]] = job, int32(rank)
+		next[job]++
+	}
+	p.evaluate(w)
+}
+
+// accelerate is eq. 16 and 17. The conversions keep a compiler from fusing a
+// multiplication with an addition, which would round differently between machines.
+func (s *swarm) accelerate(p *particle, rumor []int32, r1, r2 float64, keys []float64) {
+	// An inertia above 1 would drive velocities to infinity.
+	const fastest = 1e12
+	inertia, own, social := s.inertia, s.ownPull*r1, s.rumorPull*r2
+	n := len(p.position)
+	velocity, best, rumor, keys := p.velocity[:n], p.bestPosition[:n], rumor[:n], keys[:n]
+	for op, x := range p.position {
+		v := float64(inertia*velocity[op]) + float64(own*float64(best[op]-x)) + float64(social*float64(rumor[op]-x))
+		if v > fastest {
+			v = fastest
+		} else if v < -fastest {
+			v = -fastest
+		}
+		velocity[op], keys[op] = v, float64(x)+v
+	}
+}

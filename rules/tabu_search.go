@@ -1,0 +1,210 @@
+package rules
+
+import (
+	"math"
+	"math/bits"
+
+	"psim/jssp"
+)
+
+func tabuSearchOperator() Operator {
+	return Operator{
+		Name: "tabu_search", Kind: Search,
+		Doc: "Each object, improved by tabu search. " +
+			"It uses the N7 neighbourhood of Zhang, Li, Guan & Rao (2007) on a random critical path, and forbids putting two operations back into an order just reversed.",
+		Params: []Param{
+			{Name: "stall", Type: Whole, Default: 12500, Doc: "Stop after this many iterations without a new best."},
+			{Name: "tenure", Type: Whole, Default: 4, Min: 1, Max: 1e6, Doc: "A reversal stays tabu for this many iterations, plus a random number below tenure + jobs/machines."},
+			{Name: "iterations", Type: Whole, Doc: "Stop after this many iterations in all. 0 means no such limit."},
+		},
+		Apply: func(c *Context, in []*jssp.Schedule) []*jssp.Schedule {
+			return c.Map(in, func(c *Context, s *jssp.Schedule) *jssp.Schedule { return c.work.tabu().improve(c, s) })
+		},
+	}
+}
+
+type tabuSearch struct {
+	*graph
+	// tabuUntil holds, for operations a and b of one machine, the iteration until
+	// which a may not be put before b, at row[a] + column[b]. In a large shop the
+	// index wraps around, and a rare clash makes a move tabu that need not be.
+	tabuUntil   []uint32
+	row, column []uint32
+	iteration   uint32
+	best        []ref
+	bestSpan    int64
+
+	// The choice of a move, as the neighbourhood is scanned.
+	chosen        move
+	estimate      int64
+	ties, refused uint32
+}
+
+func newTabuSearch(g *graph) *tabuSearch {
+	const largestTable = 1 << 18
+	t := &tabuSearch{graph: g, row: make([]uint32, len(g.nodes)), column: make([]uint32, len(g.nodes)), best: make([]ref, len(g.order))}
+	visits := make([]uint32, g.shop.machines)
+	for op, machine := range g.shop.machine {
+		t.column[g.refOf(int32(op)).index()] = visits[machine]
+		visits[machine]++
+	}
+	var pairs uint64
+	for op, machine := range g.shop.machine {
+		t.row[g.refOf(int32(op)).index()] = uint32(pairs)
+		pairs += uint64(visits[machine])
+	}
+	t.tabuUntil = make([]uint32, 1<<bits.Len64(min(pairs, largestTable)-1))
+	return t
+}
+
+func (t *tabuSearch) improve(c *Context, start *jssp.Schedule) *jssp.Schedule {
+	stall, limit, tenure := c.Int("stall"), c.Int("iterations"), uint32(c.Int("tenure"))
+	spread := tenure + uint32(min(t.shop.jobs/t.shop.machines, 10))
+	t.load(start, c.Rand.Uint64())
+	t.forget()
+	t.bestSpan = start.Makespan()
+	for done, idle := 0, 0; idle < stall && (done < limit || limit == 0) && !c.Stopped(); done, idle = done+1, idle+1 {
+		if t.iteration++; t.iteration == math.MaxInt32 {
+			t.forget()
+		}
+		if !t.chooseMove() {
+			break
+		}
+		t.forbidUndoing(t.chosen, t.iteration+tenure+t.rng.below(spread))
+		t.apply(t.chosen)
+		c.spent++
+		if t.makespan < t.bestSpan {
+			t.bestSpan, idle = t.makespan, -1
+			copy(t.best, t.order)
+			c.found(t.makespan)
+		}
+	}
+	if t.bestSpan == start.Makespan() {
+		return start
+	}
+	return c.Decode(t.sequence(t.best))
+}
+
+func (t *tabuSearch) forget() {
+	clear(t.tabuUntil)
+	t.iteration = 0
+}
+
+// chooseMove picks the allowed move with the best estimate, or a random one if all are tabu.
+func (t *tabuSearch) chooseMove() bool {
+	t.tracePath()
+	t.estimate, t.ties, t.refused = math.MaxInt64, 0, 0
+	first, length := int32(0), int32(len(t.path))
+	for _, end := range t.blockEnds {
+		if end-first == 2 {
+			if m, estimate, safe := t.swap(first); safe && estimate <= t.estimate {
+				t.consider(m, estimate)
+			}
+		} else if end-first > 2 {
+			// Changing the start of the first block, or the end of the last, cannot shorten this path.
+			if end < length {
+				t.scanBlockEnd(first, end-1)
+			}
+			if first > 0 {
+				t.scanBlockStart(first, end-1, end == length)
+			}
+		}
+		first = end
+	}
+	return t.ties+t.refused > 0
+}
+
+// scanBlockEnd tries each operation behind the block's last, and the last before each.
+func (t *tabuSearch) scanBlockEnd(first, last int32) {
+	base, path := t.base, t.path
+	v := at(base, path[last])
+	tail := at(base, v.next).tail
+	var jumped, between segment
+	jumped = jumped.withFirst(v)
+	for k := last - 1; k >= first; k-- {
+		u := at(base, path[k])
+		head := at(base, u.prev).end
+		if estimate := jumped.thenComes(u, head, tail); estimate <= t.estimate && canFollow(u, v) {
+			t.consider(move{k, last, true}, estimate)
+		}
+		jumped, between = jumped.withFirst(u), between.withFirst(u)
+		if estimate := between.comesAfter(v, head, tail); estimate <= t.estimate && k < last-1 && canPrecede(v, u) {
+			t.consider(move{k, last, false}, estimate)
+		}
+	}
+}
+
+// scanBlockStart tries each operation before the block's first, and the first
+// behind each. Moves over the whole block are left out unless whole is set.
+func (t *tabuSearch) scanBlockStart(first, last int32, whole bool) {
+	if !whole {
+		last--
+	}
+	base, path := t.base, t.path
+	u := at(base, path[first])
+	head := at(base, u.prev).end
+	var jumped, between segment
+	jumped = jumped.withLast(u)
+	for k := first + 1; k <= last; k++ {
+		v := at(base, path[k])
+		tail := at(base, v.next).tail
+		if estimate := jumped.comesAfter(v, head, tail); estimate <= t.estimate && canPrecede(v, u) {
+			t.consider(move{first, k, false}, estimate)
+		}
+		jumped, between = jumped.withLast(v), between.withLast(v)
+		if estimate := between.thenComes(u, head, tail); estimate <= t.estimate && k > first+1 && canFollow(u, v) {
+			t.consider(move{first, k, true}, estimate)
+		}
+	}
+}
+
+// consider takes a move whose estimate is no worse than that of the chosen one.
+func (t *tabuSearch) consider(m move, estimate int64) {
+	if estimate >= t.bestSpan && t.isTabu(m) {
+		if t.ties == 0 {
+			if t.refused++; t.rng.below(t.refused) == 0 {
+				t.chosen = m
+			}
+		}
+		return
+	}
+	if estimate < t.estimate {
+		t.chosen, t.estimate, t.ties = m, estimate, 1
+	} else if t.ties++; t.rng.below(t.ties) == 0 {
+		t.chosen = m
+	}
+}
+
+// until is when a may be put before b again.
+func (t *tabuSearch) until(a, b ref) *uint32 {
+	return &t.tabuUntil[(t.row[a.index()]+t.column[b.index()])&uint32(len(t.tabuUntil)-1)]
+}
+
+func (t *tabuSearch) isTabu(m move) bool {
+	if m.forward {
+		for _, jumped := range t.path[m.first+1 : m.last+1] {
+			if *t.until(jumped, t.path[m.first]) > t.iteration {
+				return true
+			}
+		}
+		return false
+	}
+	for _, jumped := range t.path[m.first:m.last] {
+		if *t.until(t.path[m.last], jumped) > t.iteration {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *tabuSearch) forbidUndoing(m move, until uint32) {
+	if m.forward {
+		for _, jumped := range t.path[m.first+1 : m.last+1] {
+			*t.until(t.path[m.first], jumped) = until
+		}
+		return
+	}
+	for _, jumped := range t.path[m.first:m.last] {
+		*t.until(jumped, t.path[m.last]) = until
+	}
+}
