@@ -5,10 +5,13 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"psim/grammar"
 	"psim/rules"
 )
 
@@ -51,6 +54,24 @@ func execute(root *cobra.Command) int {
 		fmt.Fprintf(root.ErrOrStderr(), "psim: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
 		return exitUsage
 	}
-	fmt.Fprintf(root.ErrOrStderr(), "psim: %v\n", err)
+	printError(root.ErrOrStderr(), err)
 	return exitFailed
+}
+
+// printError puts "psim:" before each error but a fault in a spec, whose line editors must be able to read.
+func printError(w io.Writer, err error) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok && slices.ContainsFunc(joined.Unwrap(), isFault) {
+		for _, part := range joined.Unwrap() {
+			printError(w, part)
+		}
+	} else if faults, ok := errors.AsType[grammar.Faults](err); ok && err.Error() == faults.Error() {
+		fmt.Fprintln(w, err)
+	} else {
+		fmt.Fprintf(w, "psim: %v\n", err)
+	}
+}
+
+func isFault(err error) bool {
+	_, ok := errors.AsType[grammar.Faults](err)
+	return ok
 }

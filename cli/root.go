@@ -6,7 +6,7 @@ import (
 	"psim/rules"
 )
 
-func newRootCommand(_ *rules.Registry) *cobra.Command {
+func newRootCommand(registry *rules.Registry) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "psim",
 		Short:         "Run tissue-like P systems on job shop instances",
@@ -16,6 +16,11 @@ func newRootCommand(_ *rules.Registry) *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		newRunCommand(registry),
+		newCheckCommand(registry),
+		newFmtCommand(),
+		newRulesCommand(registry),
+		newSpecsCommand(),
 		newInfoCommand(),
 		newConvertCommand(),
 		newVerifyCommand(),

@@ -1,0 +1,186 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"psim/internal/catalog"
+	"psim/internal/result"
+	"psim/internal/schedulefile"
+	"psim/interp"
+	"psim/jssp"
+	"psim/rules"
+)
+
+const maxThreads = 4096
+
+type runFlags struct {
+	seed                    uint64
+	set                     setFlag
+	budget                  budgetFlags
+	threads                 int64
+	layout, initial, resume string
+	checkpointEvery         time.Duration
+	json, quiet             bool
+	files                   runFiles
+}
+
+func newRunCommand(registry *rules.Registry) *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run SPEC INSTANCE",
+		Short: "Run a system on a job shop instance",
+		Long: "Runs a system, verifies its best schedule, and prints the makespan and what each rule contributed.\n\n" +
+			"SPEC is a .psys file or the name of a bundled spec (see 'psim specs').\n" +
+			"INSTANCE is a file, FILE:NAME, - for standard input, or a benchmark such as ta01.\n" +
+			"Ctrl-C ends the run with the best schedule so far.",
+		Example: "  psim run paper ta01\n" +
+			"  psim run fast shop.xlsx --time-limit 1m --out plan.csv --gantt plan.svg\n" +
+			"  psim run mine.psys la40.txt --set N=64 --seed 7 --max-evaluations 1e6 --json\n" +
+			"  psim run fast ta41 --time-limit 2h --checkpoint ta41.ckpt\n" +
+			"  psim run fast ta41 --resume ta41.ckpt --checkpoint ta41.ckpt",
+		Args: takes("SPEC", "INSTANCE"),
+		ValidArgsFunction: func(cmd *cobra.Command, args []string, prefix string) ([]string, cobra.ShellCompDirective) {
+			if len(args) == 0 {
+				return completeSpecs(cmd, args, prefix)
+			}
+			return completeInstances(cmd, nil, prefix)
+		},
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, registry, args[0], args[1]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Uint64Var(&f.seed, "seed", 1, "the seed `N`, which fixes the result unless the clock takes part")
+	f.set.add(cmd)
+	f.budget.add(cmd)
+	flags.Var((*countFlag)(&f.threads), "threads", "use `N` threads (default: all cores)")
+	addLayoutFlag(cmd, &f.layout)
+	flags.StringVar(&f.initial, "initial", "", "add the `SCHEDULE` in this file to every cell that starts with objects")
+	flags.BoolVar(&f.json, "json", false, "print the result as JSON")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print the makespan alone, with no progress or warnings")
+	f.files.add(cmd)
+	flags.Var((*durationFlag)(&f.checkpointEvery), "checkpoint-every", "the time between checkpoints (default 30s)")
+	flags.StringVar(&f.resume, "resume", "", "go on from the checkpoint in `FILE`, with its seed, params and budget")
+	cmd.MarkFlagsMutuallyExclusive("initial", "resume")
+	return cmd
+}
+
+func (f *runFlags) run(cmd *cobra.Command, registry *rules.Registry, specArg, instanceArg string) error {
+	if f.threads > maxThreads {
+		return usageError{fmt.Errorf("--threads takes 1 to %d", maxThreads)}
+	}
+	if err := f.files.check(specArg, instanceArg); err != nil {
+		return err
+	}
+	warn := cmd.ErrOrStderr()
+	if f.quiet {
+		warn = io.Discard
+	}
+	config, err := f.config(cmd, registry, specArg, instanceArg, warn)
+	if err != nil {
+		return err
+	}
+	system, err := compileSpec(specArg, config, warn)
+	if err != nil {
+		return err
+	}
+	options, err := f.options(config.Instance)
+	if err != nil {
+		return err
+	}
+	recorder, err := f.files.record(system, config.Resume, &options)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible(cmd)
+	defer stop()
+	clearProgress := showProgress(warn, system, config.Instance, &options)
+	run, runErr := system.Run(ctx, options)
+	clearProgress()
+	if runErr = errors.Join(runErr, recorder.close()); run == nil {
+		return withoutResult(ctx, warn, runErr)
+	}
+	res, err := result.New(version(), system, config.Instance, catalog.BestKnown(config.Instance), run)
+	if err != nil {
+		return err
+	}
+	// Files come first, so that a closed pipe cannot cost the result.
+	err = errors.Join(runErr, recorder.write(config.Instance, res), f.print(cmd.OutOrStdout(), res))
+	if err == nil && run.Stop == interp.Interrupted {
+		return errInterrupted
+	}
+	return err
+}
+
+func withoutResult(ctx context.Context, warn io.Writer, err error) error {
+	if ctx.Err() == nil {
+		return err
+	}
+	printError(warn, err)
+	return errInterrupted
+}
+
+func (f *runFlags) config(cmd *cobra.Command, registry *rules.Registry, specArg, instanceArg string, warn io.Writer) (config interp.Config, err error) {
+	config = interp.Config{Registry: registry, Set: f.set, Budget: f.budget.budget(), Threads: int(f.threads)}
+	if config.Instance, err = loadInstance(cmd, instanceArg, f.layout, warn); err != nil {
+		if !isSpecName(specArg) && isSpecName(instanceArg) {
+			return config, usageError{fmt.Errorf("the spec comes first: psim run %s %s", instanceArg, specArg)}
+		}
+		return config, err
+	}
+	if f.resume == "" {
+		return config, nil
+	}
+	data, err := os.ReadFile(f.resume)
+	if err != nil {
+		return config, fmt.Errorf("cannot resume: %w", err)
+	}
+	if config.Resume, err = interp.ReadCheckpoint(f.resume, data); err != nil {
+		return config, err
+	}
+	if cmd.Flags().Changed("seed") && f.seed != config.Resume.Seed() {
+		return config, fmt.Errorf("the checkpoint %s was made with seed %d, not %d", f.resume, config.Resume.Seed(), f.seed)
+	}
+	f.seed = config.Resume.Seed()
+	return config, nil
+}
+
+func (f *runFlags) options(in *jssp.Instance) (interp.Options, error) {
+	options := interp.Options{Seed: f.seed, Target: f.budget.target, MaxMemory: f.budget.maxMemory, CheckpointEvery: f.checkpointEvery}
+	if f.initial == "" {
+		return options, nil
+	}
+	starts, err := schedulefile.Read(f.initial, in)
+	if err != nil {
+		return options, err
+	}
+	if options.Initial, err = jssp.FromStarts(in, starts); err != nil {
+		return options, fmt.Errorf("%s is no schedule of %s: %w", f.initial, in.Name, err)
+	}
+	return options, nil
+}
+
+func (f *runFlags) print(w io.Writer, res *result.Result) (err error) {
+	switch {
+	case f.json:
+		_, err = w.Write(resultJSON(res))
+	case f.quiet:
+		_, err = fmt.Fprintln(w, res.Makespan)
+	default:
+		_, err = io.WriteString(w, summary(res))
+	}
+	return err
+}
+
+// resultJSON leaves out the convergence, which a single run has in its trace.
+func resultJSON(res *result.Result) []byte {
+	short := *res
+	short.Convergence = nil
+	return short.JSON()
+}
