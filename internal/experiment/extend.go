@@ -35,7 +35,7 @@ func (p *Plan) Extend(wanted *Plan) (*Plan, error) {
 	for _, in := range wanted.Instances {
 		if i := slices.IndexFunc(p.Instances, func(stored Instance) bool { return stored.Name == in.Name }); i < 0 {
 			both.Instances = append(both.Instances, in)
-		} else if !p.Instances[i].sameShop(in) {
+		} else if !p.Instances[i].SameShop(in) {
 			return nil, changed("the instance %s has changed since the experiment was started", in.Name)
 		}
 	}

@@ -11,10 +11,11 @@ import (
 
 	"psim/internal/atomicfile"
 	"psim/internal/result"
+	"psim/interp"
 	"psim/jssp"
 )
 
-const stopInterrupted = "interrupted"
+const stopInterrupted = string(interp.Interrupted)
 
 // Folder is a plan and the place that holds its runs.
 type Folder struct {
@@ -28,7 +29,8 @@ type Folder struct {
 // instance gives.
 type identity struct{ slug, digest string }
 
-func newFolder(dir string, plan *Plan) *Folder {
+// NewFolder views dir through a plan, and writes nothing. Runs need [Prepare].
+func NewFolder(dir string, plan *Plan) *Folder {
 	f := &Folder{Dir: dir, Plan: plan}
 	limits := fmt.Sprint(int64(plan.Settings.TimeLimit), plan.Settings.MaxEvaluations, plan.Settings.Target)
 	for _, v := range plan.Variants {
@@ -111,7 +113,7 @@ func (f *Folder) readRun(task Task) (*result.Result, error) {
 	}
 	starts, rest := cutStarts(data)
 	file := runFile{Result: &result.Result{Starts: starts}}
-	if err := checkFormat(json.Unmarshal(rest, &file), &file.Format, result.Format); err != nil {
+	if err := decode(rest, &file, &file.Format, result.Format); err != nil {
 		return nil, err
 	}
 	in := f.Plan.Instances[task.Instance]
@@ -158,7 +160,7 @@ func (f *Folder) readFailure(task Task) string {
 	var file failureFile
 	data, err := os.ReadFile(f.failurePath(task))
 	if err == nil {
-		err = checkFormat(json.Unmarshal(data, &file), &file.Format, Format)
+		err = decode(data, &file, &file.Format, Format)
 	}
 	if err != nil {
 		return fmt.Sprintf("cannot read the cause in %s: %v", f.failurePath(task), err)

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // Grid is the values to try for each of some params, in the order they were given.
@@ -24,6 +25,9 @@ func ParseGrid(settings []string) (Grid, error) {
 		name, list, ok := strings.Cut(setting, "=")
 		if name = strings.TrimSpace(name); !ok || name == "" {
 			return nil, fmt.Errorf("--set takes name=value or name=value,value, not %q", setting)
+		}
+		if !utf8.ValidString(setting) {
+			return nil, fmt.Errorf("--set %q is not UTF-8", setting)
 		}
 		i := slices.IndexFunc(grid, func(axis Axis) bool { return axis.Name == name })
 		if i < 0 {

@@ -44,9 +44,12 @@ func NewInstance(shop *jssp.Instance, bestKnown *int64) Instance {
 // Shop is the instance itself.
 func (in Instance) Shop() *jssp.Instance { return in.shop }
 
-// sameShop is stricter than the fingerprint, as a search may depend on how the
-// machines are numbered.
-func (in Instance) sameShop(other Instance) bool {
+// Rename changes the name that tables and results give.
+func (in *Instance) Rename(name string) { in.Name, in.shop.Name = name, name }
+
+// SameShop compares the jobs. It is stricter than the fingerprint, as a search may
+// depend on how the machines are numbered.
+func (in Instance) SameShop(other Instance) bool {
 	return in.Machines == other.Machines && slices.Equal(in.Jobs, other.Jobs)
 }
 

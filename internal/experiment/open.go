@@ -49,7 +49,7 @@ func Open(dir string) (*Experiment, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newFolder(dir, plan).Read(Shard{})
+	return NewFolder(dir, plan).Read(Shard{})
 }
 
 // Read reads the tasks of one shard.

@@ -101,6 +101,17 @@ func TestOpenRejectsDamagedAndForeignRuns(t *testing.T) {
 	}
 }
 
+func TestOpenReadsFilesThatAnEditorSavedAgain(t *testing.T) {
+	folder := experimenttest.Write(t, t.TempDir(), smallDesign())
+	want := open(t, folder.Dir).Runs
+	for _, path := range []string{filepath.Join(folder.Dir, "plan.json"), folder.RunPath(experiment.Task{Seed: 1})} {
+		must(t, os.WriteFile(path, []byte("\uFEFF"+strings.ReplaceAll(read(t, path), ",", ",\r\n")), 0o666))
+	}
+	if diff := cmp.Diff(want, open(t, folder.Dir).Runs); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestOpenReportsStrayFilesButNotHiddenOnes(t *testing.T) {
 	dir := experimenttest.Write(t, t.TempDir(), smallDesign()).Dir
 	stray := filepath.Join(dir, "runs", "copy.json")

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 
 	"github.com/dustin/go-humanize"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // ErrNoPlan says that a folder is not an experiment.
@@ -20,11 +22,16 @@ func ReadPlan(dir string) (*Plan, error) {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return nil, fmt.Errorf("%s is a file, and an experiment is a folder", dir)
 	}
-	path := filepath.Join(dir, planFile)
-	data, err := os.ReadFile(path)
+	plan, err := ReadPlanFile(filepath.Join(dir, planFile))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is not an experiment: %w", dir, ErrNoPlan)
 	}
+	return plan, err
+}
+
+// ReadPlanFile reads and checks a plan, wherever it is.
+func ReadPlanFile(path string) (*Plan, error) {
+	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +44,7 @@ func ReadPlan(dir string) (*Plan, error) {
 
 func parsePlan(data []byte) (*Plan, error) {
 	var plan Plan
-	if err := checkFormat(json.Unmarshal(data, &plan), &plan.Format, Format); err != nil {
+	if err := decode(data, &plan, &plan.Format, Format); err != nil {
 		return nil, err
 	}
 	for i := range plan.Instances {
@@ -51,9 +58,14 @@ func parsePlan(data []byte) (*Plan, error) {
 	return &plan, nil
 }
 
-// checkFormat judges a decoded file. A newer format comes first, as its fields may
-// have other types.
-func checkFormat(decodeErr error, format *int, newest int) error {
+// decode reads a stored file, of which format is a field. A newer format is the first
+// thing to report, as its fields may have other types.
+func decode[T any](data []byte, into *T, format *int, newest int) error {
+	// An editor may have added a byte-order mark, or saved the file as UTF-16.
+	data, _, decodeErr := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	if decodeErr == nil {
+		decodeErr = json.Unmarshal(data, into)
+	}
 	if *format > newest {
 		return fmt.Errorf("it has format %d, and this psim reads up to format %d: use a newer psim", *format, newest)
 	}
@@ -111,6 +123,16 @@ func distinct[T any](kind string, items []T, name func(T) string) error {
 		seen[name(item)] = true
 	}
 	return nil
+}
+
+// SaveDraft writes the plan to a file in dir, which no other plan will replace.
+func (p *Plan) SaveDraft(dir string) (path string, err error) {
+	data, err := p.encode()
+	if err != nil {
+		return "", err
+	}
+	path = filepath.Join(dir, "plan-"+digest(string(data))[:8]+".json")
+	return path, file{path, data}.ensure()
 }
 
 func (p *Plan) encode() ([]byte, error) {

@@ -32,7 +32,7 @@ func Prepare(dir string, wanted *Plan) (*Folder, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
-	folder := newFolder(dir, plan)
+	folder := NewFolder(dir, plan)
 	copies, err := folder.replayFiles()
 	if err != nil {
 		return nil, err

@@ -1,22 +1,23 @@
 package experiment
 
 import (
-	"fmt"
+	"bytes"
+	"encoding/json"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
 
 	"psim/internal/shell"
+	"psim/jssp/layout"
 )
 
 // Replay is a `psim run` command, quoted for a POSIX shell, that repeats a task from
 // the folder's own copies of the spec and the instance.
 func (f *Folder) Replay(task Task) string {
 	variant, settings := f.Plan.Variants[task.Variant], f.Plan.Settings
-	words := []string{
-		"psim", "run", asOperand(f.specPath(variant.Spec)), asOperand(f.instancePath(task.Instance)),
-		"--seed", strconv.FormatUint(task.Seed, 10),
-	}
+	words := append([]string{"psim", "run", asOperand(f.specPath(variant.Spec))}, f.instanceWords(task.Instance)...)
+	words = append(words, "--seed", strconv.FormatUint(task.Seed, 10))
 	for _, assignment := range variant.assignments() {
 		words = append(words, "--set", assignment)
 	}
@@ -56,8 +57,24 @@ func (f *Folder) specPath(name string) string {
 	return filepath.Join(f.Dir, specsDir, slug(name)+".psys")
 }
 
-func (f *Folder) instancePath(i int) string {
-	return filepath.Join(f.Dir, instancesDir, f.instances[i].slug+".txt")
+func (f *Folder) instancePath(i int, extension string) string {
+	return filepath.Join(f.Dir, instancesDir, f.instances[i].slug+extension)
+}
+
+// instanceWords name an instance on a command line, by the copy with names if there is one.
+func (f *Folder) instanceWords(i int) []string {
+	in := f.Plan.Instances[i]
+	if in.named() {
+		if _, err := os.Stat(f.instancePath(i, ".json")); err == nil {
+			return []string{asOperand(f.instancePath(i, ".json"))}
+		}
+	}
+	words := []string{asOperand(f.instancePath(i, ".txt"))}
+	if in.BestKnown == nil {
+		// Unlike a benchmark, its numbers might also fit another layout.
+		words = append(words, "--layout", "standard")
+	}
+	return words
 }
 
 // replayFiles are the files that replay commands name. The plan is their source.
@@ -67,7 +84,43 @@ func (f *Folder) replayFiles() ([]file, error) {
 		files = append(files, file{f.specPath(spec.Name), spec.Source()})
 	}
 	for i, in := range f.Plan.Instances {
-		files = append(files, file{f.instancePath(i), fmt.Appendf(nil, "%d %d\n%s\n", len(in.Jobs), in.Machines, strings.Join(in.Jobs, "\n"))})
+		var text bytes.Buffer
+		if err := layout.Write(&text, in.shop); err != nil {
+			return nil, err
+		}
+		files = append(files, file{f.instancePath(i, ".txt"), text.Bytes()})
+		if data, ok := in.withNames(); ok {
+			files = append(files, file{f.instancePath(i, ".json"), data})
+		}
 	}
 	return files, nil
+}
+
+func (in Instance) named() bool { return len(in.JobNames)+len(in.MachineNames) > 0 }
+
+// withNames lists the operations by the names of their jobs and machines, for which
+// the standard layout has no place. It gives up if they would not read back in the
+// same order, as the replay would then be another search.
+func (in Instance) withNames() (data []byte, ok bool) {
+	if !in.named() {
+		return nil, false
+	}
+	type record struct {
+		Job       string `json:"job"`
+		Operation int    `json:"operation"`
+		Machine   string `json:"machine"`
+		Duration  int64  `json:"duration"`
+	}
+	var records []record
+	for j := range in.shop.Jobs() {
+		for k, op := range in.shop.Job(j) {
+			records = append(records, record{in.shop.JobName(j), k, in.shop.MachineName(op.Machine), op.Duration})
+		}
+	}
+	data, err := json.MarshalIndent(records, "", " ")
+	if err != nil {
+		return nil, false
+	}
+	reading, err := layout.Read("copy.json", bytes.NewReader(data), layout.Options{})
+	return data, err == nil && NewInstance(reading.Instance, nil).SameShop(in)
 }
