@@ -24,6 +24,7 @@ func newRootCommand(registry *rules.Registry) *cobra.Command {
 		newInfoCommand(),
 		newConvertCommand(),
 		newVerifyCommand(),
+		newBenchCommand(registry),
 		newReportCommand(),
 		newFetchCommand(),
 		newVersionCommand(),

@@ -1,0 +1,180 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"psim/grammar"
+	"psim/internal/catalog"
+	"psim/internal/experiment"
+)
+
+// plan is what the folder holds together with what the flags ask for, all checked.
+func (b *bench) plan() (*experiment.Plan, error) {
+	stored, err := experiment.ReadPlan(b.out)
+	if err != nil && !errors.Is(err, experiment.ErrNoPlan) {
+		return nil, err
+	}
+	base := stored
+	if b.given("plan") {
+		if base, err = experiment.ReadPlanFile(b.planFile); err != nil {
+			return nil, err
+		}
+	}
+	wanted, err := b.wanted(base)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := stored.Extend(wanted)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", b.out, err)
+	}
+	if plan.Version != b.solver.Version {
+		b.warn("psim %s started this experiment, and this is psim %s, whose results may differ", plan.Version, b.solver.Version)
+	}
+	return plan, b.solver.Check(plan)
+}
+
+// wanted reads the flags. What they leave out comes from base, which may be nil.
+func (b *bench) wanted(base *experiment.Plan) (*experiment.Plan, error) {
+	if base == nil {
+		if !b.given("spec") || !b.given("instance") {
+			return nil, usageError{fmt.Errorf("%s holds no experiment yet, and a new one needs --spec and --instance", b.out)}
+		}
+		base = &experiment.Plan{Seeds: b.seeds, Settings: experiment.Settings{Threads: b.threads}}
+	}
+	grid, err := experiment.ParseGrid(b.sets.values)
+	if err != nil {
+		return nil, usageError{err}
+	}
+	request := experiment.Request{Grid: grid, Seeds: base.Seeds, Settings: b.settings(base.Settings), Instances: base.Instances}
+	if b.given("seeds") {
+		request.Seeds = b.seeds
+	}
+	var specsErr, instancesErr error
+	if b.given("spec") {
+		request.Specs, specsErr = b.loadSpecs()
+	} else if b.given("set") {
+		for _, spec := range base.Specs {
+			request.Specs = append(request.Specs, spec.File())
+		}
+	}
+	if b.given("instance") {
+		request.Instances, instancesErr = b.loadInstances()
+	}
+	if err := errors.Join(specsErr, instancesErr); err != nil {
+		return nil, err
+	}
+	plan, err := b.solver.Plan(request, func(warnings grammar.Faults) { fmt.Fprintln(b.cmd.ErrOrStderr(), warnings) })
+	if err == nil && len(request.Specs) == 0 {
+		plan.Specs, plan.Variants = base.Specs, base.Variants
+	}
+	return plan, err
+}
+
+// settings keeps the stored ones where no flag speaks. But a command with --spec
+// states its budget in full, so a budget flag left out there is a change.
+func (b *bench) settings(stored experiment.Settings) experiment.Settings {
+	s, budget, inFull := stored, b.limits.budget(), b.given("spec")
+	if inFull || b.given("time-limit") {
+		s.TimeLimit = budget.Time
+	}
+	if inFull || b.given("max-evaluations") {
+		s.MaxEvaluations = budget.Evaluations
+	}
+	if inFull || b.given("target") {
+		s.Target = b.limits.target
+	}
+	if inFull || b.given("threads") {
+		s.Threads = b.threads
+	}
+	if b.given("max-memory") {
+		s.MaxMemory = b.limits.maxMemory
+	}
+	return s
+}
+
+func (b *bench) loadSpecs() ([]experiment.SpecFile, error) {
+	args, err := b.specs.files(bundledNames())
+	if err != nil {
+		return nil, err
+	}
+	var files []experiment.SpecFile
+	var names []candidateNames
+	for _, arg := range args {
+		path, source, err := loadSpec(arg)
+		if err != nil {
+			return nil, err
+		}
+		file := experiment.SpecFile{Spec: experiment.NewSpec(strings.TrimSuffix(filepath.Base(path), specExtension), source), Path: path}
+		if !slices.ContainsFunc(files, func(f experiment.SpecFile) bool { return f.Name == file.Name && bytes.Equal(f.Source(), source) }) {
+			files, names = append(files, file), append(names, candidateNames{file.Name, strings.TrimSuffix(withParent(path), specExtension)})
+		}
+	}
+	return files, chooseNames("spec", names, func(i int, name string) { files[i].Name = name })
+}
+
+func (b *bench) loadInstances() ([]experiment.Instance, error) {
+	patterns, err := b.instances.files(catalog.Names())
+	if err != nil {
+		return nil, err
+	}
+	var args []string
+	for _, pattern := range patterns {
+		expanded := []string{pattern}
+		if !onDisk(pattern) {
+			if expanded, err = catalog.Expand(pattern); err != nil {
+				return nil, err
+			}
+		}
+		args = append(args, expanded...)
+	}
+	var instances []experiment.Instance
+	var names []candidateNames
+	for _, arg := range args {
+		shop, err := loadInstance(b.cmd, arg, b.layout, b.cmd.ErrOrStderr())
+		if err != nil {
+			return nil, err
+		}
+		in := experiment.NewInstance(shop, catalog.BestKnown(shop))
+		if !slices.ContainsFunc(instances, func(other experiment.Instance) bool { return other.Name == in.Name && other.SameShop(in) }) {
+			instances, names = append(instances, in), append(names, candidateNames{in.Name, withParent(arg)})
+		}
+	}
+	return instances, chooseNames("instance", names, func(i int, name string) { instances[i].Rename(name) })
+}
+
+// candidateNames are a file's usual name, and one for when another file shares it.
+type candidateNames struct{ short, long string }
+
+func chooseNames(kind string, names []candidateNames, rename func(i int, name string)) error {
+	if len(names) == 0 {
+		return usageError{fmt.Errorf("--%s names nothing", kind)}
+	}
+	sharing, taken := map[string]int{}, map[string]bool{}
+	for _, name := range names {
+		sharing[name.short]++
+	}
+	for i, name := range names {
+		chosen := name.short
+		if sharing[chosen] > 1 {
+			chosen = name.long
+		}
+		if taken[chosen] {
+			return fmt.Errorf("two different %ss are called %s: rename one", kind, chosen)
+		}
+		taken[chosen] = true
+		// JSON would change a name that is not UTF-8, and its runs would be lost.
+		rename(i, strings.ToValidUTF8(chosen, "?"))
+	}
+	return nil
+}
+
+// withParent is the last two parts of a path, such as "old/mine.psys".
+func withParent(path string) string {
+	return filepath.ToSlash(filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path)))
+}
