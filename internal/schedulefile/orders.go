@@ -49,7 +49,7 @@ func parseOrders(lines []string) ([]order, error) {
 			line = strings.ReplaceAll(line, ",", ".") // between semicolons, a comma is a decimal point
 		}
 		cells := strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|[]"`, r) })
-		if len(cells) == 0 || len(orders) == 0 && strings.ContainsFunc(line, unicode.IsLetter) {
+		if len(cells) == 0 || len(orders) == 0 && isTitle(cells) {
 			continue // a blank line or a title
 		}
 		o := order{line: i + 1}
@@ -66,6 +66,17 @@ func parseOrders(lines []string) ([]order, error) {
 		return nil, errors.New(`found no schedule: expected JSON with "starts", a table with the columns job, operation and start, or a line of jobs for each machine`)
 	}
 	return orders, nil
+}
+
+// isTitle reports whether at least half of a line is words.
+func isTitle(cells []string) bool {
+	words := 0
+	for _, cell := range cells {
+		if _, err := whole(cell); err != nil {
+			words++
+		}
+	}
+	return 2*words >= len(cells)
 }
 
 // assign gives each machine its order, with jobs counted from 0, and checks that

@@ -57,7 +57,7 @@ func parse(data []byte, in *jssp.Instance) ([][]int64, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+	if strings.HasPrefix(strings.TrimSpace(text), "{") || strings.Contains(text, `"starts":`) {
 		return readJSON(text)
 	}
 	lines := strings.Split(text, "\n")
@@ -83,7 +83,8 @@ func decode(data []byte) (string, error) {
 	if err != nil || bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("not a text file: save the schedule as CSV or JSON")
 	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "", "\u00a0", " ").Replace(string(data)), nil
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "", "\u00a0", " ").Replace(string(data))
+	return strings.NewReplacer("```json", "", "```", "").Replace(text), nil // as copied from Markdown
 }
 
 // whole reads 3, and also 3.0, 3,0 and 3e0, as other programs write it. It refuses

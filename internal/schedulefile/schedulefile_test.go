@@ -35,6 +35,7 @@ var readable = []string{
 	"Plan\n\nStart; Job ;Operation;\n50,0;1;2;\n;;;\n0;0;0\n30;0;1\n50;0;2\n0;1;0\n40;1;1\n",
 	"0 1\n0 1\n1 0\n",
 	"# from 1\nBest order, makespan 85\n2 3\nM1: 1, 2\nM2: 1, 2\n\nM3: 2, 1",
+	"```\n0e0,1e0\n0,1\n1,0\n```\n",
 	"0;1,0\n0,0;1\n1;0\n",
 }
 

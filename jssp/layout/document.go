@@ -114,12 +114,31 @@ const (
 	maxNumbers = 5 * jssp.MaxOperations
 )
 
+// hasTooManyRows refuses a huge file before any memory is spent on its rows.
+func hasTooManyRows(text string) bool {
+	if strings.Count(text, "\n") < maxRows {
+		return false
+	}
+	rows := 0
+	for line := range strings.Lines(text) {
+		if strings.TrimSpace(line) != "" {
+			if rows++; rows > maxRows {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // rows lists the lines that are not blank, as the layouts of plain numbers see them.
 func (d *document) rows() []row {
 	if d.parsed != nil || d.tooLarge {
 		return d.parsed
 	}
-	d.parsed = make([]row, 0, min(strings.Count(d.text, "\n")+1, len(d.text)/4, jssp.MaxOperations))
+	if d.tooLarge = hasTooManyRows(d.text); d.tooLarge {
+		return nil
+	}
+	d.parsed = make([]row, 0, min(strings.Count(d.text, "\n")+1, len(d.text)/4, maxRows))
 	var spare []int64
 	total := 0
 	for at, line := range d.lines() {
@@ -132,7 +151,7 @@ func (d *document) rows() []row {
 		if r.kind != blankRow {
 			d.parsed = append(d.parsed, r)
 		}
-		if total += len(r.numbers); total > maxNumbers || len(d.parsed) > maxRows {
+		if total += len(r.numbers); total > maxNumbers {
 			d.parsed, d.tooLarge = nil, true
 			break
 		}

@@ -85,7 +85,7 @@ func split(doc *document) []*document {
 	if fitJSON(doc) == marked {
 		return splitJSON(doc)
 	}
-	if fitTable(doc) == marked {
+	if fitTable(doc) == marked || hasTooManyRows(doc.text) {
 		return []*document{doc}
 	}
 	var parts []*document

@@ -59,6 +59,9 @@ func parseRow(at place, line string, spare []int64) row {
 		r.kind = commentRow
 		return r
 	}
+	if !strings.ContainsFunc(line, unicode.IsDigit) {
+		return r
+	}
 	label, rest, fewest := cutLabel(line)
 	numbers, words := spare, 0
 	for cell := range cells(cutComment(rest)) {

@@ -126,16 +126,18 @@ func readTable(doc *document, s *shop) error {
 }
 
 func (t *tableReader) addRow(at place, cells []string) error {
+	if slices.ContainsFunc(cells, t.swallowsRows) {
+		return at.errorf("a quote that opens here takes in the rows below: close or remove it")
+	}
 	var values [roles]string
 	for r, c := range t.of {
 		if c >= 0 && c < len(cells) {
 			values[r] = strings.TrimSpace(cells[c])
 		}
 	}
-	if _, isNumber := plainWhole(values[durationRole]); !isNumber || values[machineRole] == "" || len(values[jobRole]) <= len("grand total:") && totalLabel.MatchString(values[jobRole]) {
-		if t.skips(at, cells, values) {
-			return nil
-		}
+	_, isNumber := plainWhole(values[durationRole])
+	if complete := isNumber && values[jobRole] != "" && values[machineRole] != ""; !complete && t.skips(at, cells, values) {
+		return nil
 	}
 	if len(cells) > len(t.titles) {
 		return at.errorf("the row has %d cells, but the header has %d: put quotes around a name or number that contains %q", len(cells), len(t.titles), t.separator)
@@ -151,6 +153,12 @@ func (t *tableReader) addRow(at place, cells []string) error {
 		return err
 	}
 	return t.add(at, values)
+}
+
+// swallowsRows tells a cell with an unclosed quote from a note of several lines.
+func (t *tableReader) swallowsRows(cell string) bool {
+	_, below, _ := strings.Cut(cell, "\n")
+	return hasDigit(below) && strings.Count(below, string(t.separator)) >= slices.Max(t.of[:])
 }
 
 // skips reports whether a row is no operation: a blank, a rule, a comment, the header again or a total.

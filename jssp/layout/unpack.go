@@ -60,15 +60,23 @@ func open(data []byte, name, wanted string, depth int) (*document, error) {
 }
 
 func gunzip(data []byte) ([]byte, error) {
-	var unpacked []byte
-	r, err := gzip.NewReader(bytes.NewReader(data))
-	if err == nil {
-		unpacked, err = readAll(r)
+	unpack := func(w io.Writer) (int64, error) {
+		r, err := gzip.NewReader(bytes.NewReader(data))
+		if err != nil {
+			return 0, err
+		}
+		return io.Copy(w, io.LimitReader(r, maxBytes+1))
 	}
-	if err != nil && !errors.Is(err, errTooManyBytes) {
+	// A dry run refuses an oversized file without holding it in memory.
+	size, err := unpack(io.Discard)
+	if err != nil {
 		return nil, fmt.Errorf("the gzip file is damaged or truncated: %w", err)
+	} else if size > maxBytes {
+		return nil, errTooManyBytes
 	}
-	return unpacked, err
+	unpacked := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = unpack(unpacked)
+	return unpacked.Bytes(), err
 }
 
 func openZip(data []byte, name, wanted string, depth int) (*document, error) {
