@@ -59,7 +59,8 @@ func fetchBenchmarks(cmd *cobra.Command, args []string, source catalog.Source) e
 			wanted = append(wanted, b)
 		}
 	}
-	ctx := cmd.Context()
+	ctx, stop := interruptible(cmd)
+	defer stop()
 	for _, b := range wanted {
 		path, outcome, err := catalog.Fetch(ctx, b, source)
 		if ctx.Err() != nil {

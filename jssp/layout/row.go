@@ -45,6 +45,7 @@ var (
 	jobLabel   = regexp.MustCompile(`(?i)^["\pZ]*(j(?:ob)?[ _]?\d+)["\pZ]*(?:[:=]|\b)`)
 	otherLabel = regexp.MustCompile(`^[,;\t]*(?:"([^"]*\pL[^"]*)"|(\pL[^,;:\t]*)[,;:\t]|(\pL\S*)\s)`)
 	totalLabel = regexp.MustCompile(`(?i)^(grand |sub)?(totals?|sum|summe|gesamt):?$`)
+	dateOrSize = regexp.MustCompile(`^\d{1,4}[-/.]\d\d?[-/.]\d|^\d+ ?[x×] ?\d+\W*$`)
 	cellError  = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`)
 )
 
@@ -82,8 +83,8 @@ func parseRow(at place, line string, spare []int64) row {
 	if fewest > 1 && words > 0 {
 		words++ // the label may be one word of many, as in "task 0 task 1"
 	}
-	isDate := len(numbers) == 1 && r.damage != nil && !decimal.MatchString(r.damage.cell)
-	if len(numbers) < fewest || 2*words >= len(numbers) || isDate || label != "" && totalLabel.MatchString(label) {
+	isTitle := r.damage != nil && (len(numbers) == 1 && !decimal.MatchString(r.damage.cell) || dateOrSize.MatchString(line))
+	if len(numbers) < fewest || 2*words >= len(numbers) || isTitle || label != "" && totalLabel.MatchString(label) {
 		return r
 	}
 	r.kind, r.text, r.numbers = dataRow, label, slices.Clip(numbers)

@@ -145,6 +145,9 @@ func checkPlausible(s *shop, rows []row) error {
 	if unused := slices.Index(used[1:], false); unused >= 0 {
 		return s.highestAt.errorf("machine %d seems out of range, since no job uses machine %d: %s", s.highest, unused+1, advice)
 	}
+	if len(rows) == 1 && !allRoutes(rows, 2) {
+		return rows[0].errorf("one row with no header could be several jobs run together: give each job a line, and %s", advice)
+	}
 	if allOfWidth(rows, 4) && !allRoutes(rows, 2) {
 		return rows[0].errorf("rows of four numbers could be jobs or operations: %s", advice)
 	}
