@@ -13,8 +13,10 @@ const (
 	maxArrows = 21_000 // a torus of 10,000 cells fits
 	// Past maxBoldArrows, lines thin out so that cells can be seen through them.
 	maxBoldArrows = 400
-	maxTooltips   = 5000
-	maxCounts     = 48
+	// fullInk is the total length in pixels past which lines fade, or all would be black.
+	fullInk     = 350_000
+	maxTooltips = 5000
+	maxCounts   = 48
 
 	channelColor    = "#444"
 	trafficColor    = "#0072b2"
@@ -59,7 +61,7 @@ func (c curve) reversed() curve { return curve{c[3], c[2], c[1], c[0]} }
 // stopBefore ends the curve a gap away from the node at its end.
 func (c curve) stopBefore(n node, gap float64) curve {
 	if n.Output {
-		gap += 2.5
+		gap += outputRim
 	}
 	outside, inside := 0.0, 1.0
 	for range 14 {
@@ -77,7 +79,10 @@ func (s *graphSheet) makeArrows() []arrow {
 	key := func(c Channel) int { return c.From*len(s.Cells) + c.To }
 	keys := make([]int, len(s.Channels))
 	for i, c := range s.Channels {
-		keys[i], s.busiest = key(c), max(s.busiest, c.Objects)
+		keys[i] = key(c)
+		if !c.Structural && c.From != c.To {
+			s.busiest = max(s.busiest, c.Objects)
+		}
 	}
 	slices.Sort(keys)
 	var chosen []Channel
@@ -178,18 +183,21 @@ func (s *graphSheet) look(a arrow) (color string, width float64, dash string) {
 
 func (s *graphSheet) drawArrows(arrows []arrow) {
 	crowded := len(arrows) > maxBoldArrows
-	perCell := float64(len(arrows)) / float64(max(len(s.nodes), 1))
+	length := 0.0
+	for _, a := range arrows {
+		length += r2.Norm(r2.Sub(a.curve[3], a.curve[0]))
+	}
 	for _, a := range arrows {
 		color, width, dash := s.look(a)
 		opacity := 1.0
 		if crowded {
-			width, opacity = width/2, min(max(8/perCell, 0.15), 1)
+			width, opacity = width/2, min(max(fullInk/length, 0.03), 1)
 		} else if len(arrows) > maxCounts {
 			width = min(width, 0.6+width/2)
 		}
 		from, to := s.nodes[a.From], s.nodes[a.To]
 		if s.faded(a) {
-			width, opacity = min(width, 1), min(opacity, 0.3)
+			opacity = min(opacity, 0.3)
 		}
 		tooltip := ""
 		if len(arrows) <= maxTooltips {
@@ -258,7 +266,7 @@ func (s *graphSheet) explainArrows(arrows []arrow) {
 		}
 	}
 	if s.Traffic {
-		explain("objects sent (wider is more)", func(a arrow) bool { return a.Objects > 0 && !a.Structural })
+		explain("objects sent (widest: "+number(float64(s.busiest))+")", func(a arrow) bool { return a.Objects > 0 && !a.Structural })
 		explain("unused", func(a arrow) bool { return a.Objects == 0 })
 		explain("division or dissolution", func(a arrow) bool { return a.Structural })
 	} else if len(arrows) > maxBoldArrows && !s.dots {

@@ -17,6 +17,7 @@ const (
 	// maxGraphSide is the size in pixels past which cells shrink to dots, too.
 	maxGraphSide = 2400
 	cellRadius   = 13.0
+	outputRim    = 2.5
 )
 
 // node is a cell as drawn: a pill, or a circle if it has no straight part.
@@ -116,16 +117,9 @@ func cellSample(n node) func(c *canvas, x, y float64) {
 
 // position gives the nodes their pixels, as close together as their labels allow.
 func (s *graphSheet) position(arrows []arrow) {
-	// Division and dissolution would hide the topology, so they place only the
-	// cells that no channel does.
-	var edges [][2]int
-	linked := make([]bool, len(s.nodes))
-	for _, structural := range []bool{false, true} {
-		for _, c := range s.Channels {
-			if c.Structural == structural && (!structural || !linked[c.From] || !linked[c.To]) {
-				edges, linked[c.From], linked[c.To] = append(edges, [2]int{c.From, c.To}), true, true
-			}
-		}
+	edges := make([][2]int, len(s.Channels))
+	for i, c := range s.Channels {
+		edges[i] = [2]int{c.From, c.To}
 	}
 	layout := placement.Place(len(s.nodes), edges)
 	size := placement.Bounds(layout.At).Size()
@@ -200,20 +194,18 @@ func (c *canvas) drawNode(n node) {
 		r := n.radius + grow
 		c.rect(n.at.X-n.straight-r, n.at.Y-r, 2*(n.straight+r), 2*r, ` rx="`+px(r).String()+`"`+style)
 	}
-	style := stroke(ink, 1)
-	switch {
-	case n.radius < 3:
-		style = stroke(ink, 0.2)
-	case n.Dissolved:
+	border := stroke(ink, min(1, n.radius/6))
+	style := fill(n.color) + border
+	if n.Dissolved {
 		style += ` stroke-dasharray="3 2" fill-opacity="0.35"`
 	}
 	c.group("", n.Name, func() {
 		if n.Output {
-			outline(2.5, fill("#fff")+stroke(ink, 1))
+			outline(min(outputRim, n.radius/2), fill("#fff")+border)
 		} else if n.Dissolved {
 			outline(0, fill("#fff"))
 		}
-		outline(0, fill(n.color)+style)
+		outline(0, style)
 		if n.label != "" {
 			c.text(n.at.X, n.at.Y, centred, n.label)
 		}

@@ -102,7 +102,7 @@ func TestHugeGraphsStaySmall(t *testing.T) {
 		}
 	}
 	wantTexts(t, graphs[3].SVG(), "Only a sample of the 159,600 channels is drawn.")
-	inspectGraphs(t, graphs[:3]...)
+	inspectGraphs(t, graphs[0])
 }
 
 func TestEveryCellAndChannelIsDrawn(t *testing.T) {

@@ -132,12 +132,24 @@ func (g graph) shape(hasHubs bool) (at []r2.Vec, hollow bool) {
 		return spanning.layered(), false
 	case acyclic:
 		return spanning.radial(), false
-	case 2*edges >= 5*len(g) || 2*edges == len(g)*(len(g)-1):
+	case 2*edges >= 5*len(g) || g.nearlyARing():
 		return circle(upTo(len(g))), true
 	case len(g) <= maxStressNodes:
 		return g.leastStress(), false
 	}
 	return spanning.radial(), false
+}
+
+// nearlyARing reports whether most nodes are linked to the next, as in a ring with
+// chords, or in all the rings that a growing family has had.
+func (g graph) nearlyARing() bool {
+	linked := 0
+	for node, neighbours := range g {
+		if _, found := slices.BinarySearch(neighbours, (node+1)%len(g)); found {
+			linked++
+		}
+	}
+	return 4*linked > 3*len(g)
 }
 
 // walk orders the nodes of paths and cycles so that neighbours follow each other.
