@@ -18,6 +18,7 @@ func newRootCommand(registry *rules.Registry) *cobra.Command {
 	root.AddCommand(
 		newRunCommand(registry),
 		newCheckCommand(registry),
+		newGraphCommand(registry),
 		newFmtCommand(),
 		newRulesCommand(registry),
 		newSpecsCommand(),
