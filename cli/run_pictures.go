@@ -2,24 +2,45 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 
+	"psim/internal/atomicfile"
 	"psim/internal/result"
+	"psim/internal/runpage"
 	"psim/interp"
 	"psim/jssp"
 )
 
 // runPictures draws --gantt and --report. Either path may be empty.
-type runPictures struct{ gantt, report string }
-
-func newRunPictures(gantt, report string, _ *interp.System, _ uint64) *runPictures {
-	return &runPictures{gantt, report}
+type runPictures struct {
+	gantt, report string
+	recorder      *runpage.Recorder // nil without a report
 }
 
-func (p *runPictures) step(interp.Step) {}
-
-func (p *runPictures) write(*jssp.Instance, *result.Result) error {
-	if p.gantt != "" || p.report != "" {
-		return errors.New("this psim cannot draw a run")
+func newRunPictures(gantt, report string, system *interp.System, seed uint64) *runPictures {
+	p := &runPictures{gantt: gantt, report: report}
+	if report != "" {
+		p.recorder = runpage.NewRecorder(system.Structure(seed))
 	}
-	return nil
+	return p
+}
+
+func (p *runPictures) step(step interp.Step) {
+	if p.recorder != nil {
+		p.recorder.Add(step)
+	}
+}
+
+func (p *runPictures) write(in *jssp.Instance, res *result.Result) error {
+	save := func(path string, draw func(*jssp.Instance, *result.Result) ([]byte, error)) error {
+		if path == "" {
+			return nil
+		}
+		data, err := draw(in, res)
+		if err != nil {
+			return fmt.Errorf("cannot draw %s: %w", path, err)
+		}
+		return atomicfile.Write(path, data)
+	}
+	return errors.Join(save(p.gantt, runpage.Gantt), save(p.report, p.recorder.Page))
 }

@@ -1,0 +1,97 @@
+// Package runpage makes the HTML page of a single run.
+//
+// A [Recorder] is given each step as it ends, and keeps a summary whose size does
+// not grow with the steps or with the cells that come and go.
+package runpage
+
+import (
+	"slices"
+
+	"psim/internal/picture"
+	"psim/interp"
+)
+
+// Recorder sums up the steps of a run.
+type Recorder struct {
+	traffic traffic
+	history history
+	// living is parallel to the cells of the last step.
+	living []*cell
+	byName map[string]*cell
+	// communicates holds the rules that were seen to use a channel.
+	communicates map[string]bool
+	// cellsSeen counts every cell that ever lived.
+	cellsSeen int
+}
+
+// cell says where a living cell's figures go. Its tracks may be nil.
+type cell struct {
+	name        string
+	node        int
+	own, family *track
+}
+
+// NewRecorder starts from the cells and channels that the run starts with.
+func NewRecorder(structure interp.Structure) *Recorder {
+	start := picture.NewGraph("", structure.Cells, structure.Channels, structure.Output)
+	return &Recorder{traffic: newTraffic(start), communicates: map[string]bool{}}
+}
+
+// Add records a step, and keeps no reference to it.
+func (r *Recorder) Add(step interp.Step) {
+	r.history.advance(step.Step)
+	before := r.byName
+	if !slices.EqualFunc(r.living, step.Cells, func(c *cell, s interp.CellState) bool { return c.name == s.Name }) {
+		r.takeCensus(step.Cells)
+	}
+	for i, state := range step.Cells {
+		if state.Best != nil {
+			r.history.note(r.living[i].own, float64(*state.Best), state.Diversity)
+			r.history.note(r.living[i].family, float64(*state.Best), state.Diversity)
+		}
+	}
+	r.addMoves(step.Moves, before)
+}
+
+// addMoves tells the ways apart, which a move does not say. Only division sends to
+// a cell that is new, and a cell's dissolution is the last thing it sends.
+func (r *Recorder) addMoves(moves []interp.Move, before map[string]*cell) {
+	if before == nil {
+		// The first step after a resume has none before it to compare with.
+		before = r.byName
+	}
+	lastRule := map[string]string{}
+	for _, move := range moves {
+		if r.byName[move.From] == nil {
+			lastRule[move.From] = move.Rule
+		} else if before[move.To] != nil && r.history.last > r.history.first {
+			r.communicates[move.Rule] = true
+		}
+	}
+	for _, move := range moves {
+		structural := before[move.To] == nil && r.byName[move.To] != nil || lastRule[move.From] == move.Rule && !r.communicates[move.Rule]
+		r.traffic.add(route{r.traffic.node(move.From), r.traffic.node(move.To), structural}, int64(move.Count))
+	}
+}
+
+// takeCensus follows the cells that were born or dissolved.
+func (r *Recorder) takeCensus(states []interp.CellState) {
+	living, byName := make([]*cell, len(states)), make(map[string]*cell, len(states))
+	for _, state := range states {
+		byName[state.Name] = r.byName[state.Name]
+	}
+	for _, c := range r.living {
+		if byName[c.name] == nil {
+			r.history.end(c.own)
+		}
+	}
+	for i, state := range states {
+		if byName[state.Name] == nil {
+			own, family := r.history.begin(state.Name)
+			byName[state.Name] = &cell{state.Name, r.traffic.node(state.Name), own, family}
+			r.cellsSeen++
+		}
+		living[i] = byName[state.Name]
+	}
+	r.living, r.byName = living, byName
+}
