@@ -30,7 +30,7 @@ func (b Bars) SVG() []byte {
 		var total, largest, widest float64
 		for _, row := range b.Rows {
 			v := row.Values[column]
-			total, largest, widest = total+v, max(largest, v), max(widest, textWidth(number(v)))
+			total, largest, widest = total+v, max(largest, v), max(widest, textWidth(amount(v)))
 		}
 		c.text(left, middle(-1), bold, name)
 		c.line(left, top, left, top+rowHeight*float64(len(b.Rows)), stroke(ink, 1))
@@ -40,9 +40,17 @@ func (b Bars) SVG() []byte {
 				length = barRoom * v / largest
 				c.group("", number(100*v/total)+"%", func() { c.rect(left, middle(i)-7, length, 14, fill(areaColor(column))) })
 			}
-			c.text(left+length+5, middle(i), "", number(v))
+			c.text(left+length+5, middle(i), "", amount(v))
 		}
 		left += max(barRoom+5+widest, 1.1*textWidth(name))
 	}
 	return c.svg(max(left+margin, chartWidth), top+rowHeight*float64(len(b.Rows))+margin, "Bar chart. "+b.Title)
+}
+
+// amount does not round a bar that can be seen down to 0.
+func amount(v float64) string {
+	if v > 0 && v < 0.01 {
+		return "<0.01"
+	}
+	return number(v)
 }

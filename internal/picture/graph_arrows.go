@@ -191,7 +191,7 @@ func (s *graphSheet) drawArrows(arrows []arrow) {
 		color, width, dash := s.look(a)
 		opacity := 1.0
 		if crowded {
-			width, opacity = width/2, min(max(fullInk/length, 0.03), 1)
+			width, opacity = width/2, min(max(fullInk/length, 0.08), 1)
 		} else if len(arrows) > maxCounts {
 			width = min(width, 0.6+width/2)
 		}
