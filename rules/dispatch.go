@@ -14,14 +14,16 @@ func dispatchOperator() Operator {
 		Doc: "n schedules built by the rule of Giffler & Thompson (1960), with ties at random.",
 		Params: []Param{
 			countParam(),
-			{Name: "priority", Type: Choice, Choices: []string{"mwkr", "spt", "lpt", "mopnr", "random"},
-				Doc: "Which operation in conflict goes first: most work remaining, shortest, longest, most operations remaining, or any."},
+			{Name: "priority", Type: Choice, Choices: []string{"mwkr", "spt", "lpt", "mopnr", "random", "slope"},
+				Doc: "Which operation in conflict goes first: most work remaining, shortest, longest, most operations remaining, any, " +
+					"or that of the job whose work lies most on machines late in the routes (after Palmer 1965; for shops with stages)."},
 			{Name: "delay", Type: Real, Default: 1, Max: 1, Doc: "How long a machine may wait for a better operation: 1 gives active schedules, and 0 non-delay ones."},
+			{Name: "noise", Type: Real, Max: 1, Doc: "For variety, the priority sees each duration off by up to this share."},
 		},
 		Apply: func(c *Context, _ []*jssp.Schedule) []*jssp.Schedule {
 			return c.generate(c.Int("n"), func(c *Context, _ int) *jssp.Schedule {
-				d := newDispatcher(c.work.shop(), c.Choice("priority"), c.Float("delay"), c.Rand)
-				return c.Decode(d.run(c.halted))
+				ranks := priorities(c.work.shop(), c.Choice("priority"), c.Float("noise"), c.Rand)
+				return c.Decode(newDispatcher(c.work.shop(), ranks, c.Float("delay"), c.Rand).run(c.halted))
 			})
 		},
 	}
@@ -30,13 +32,12 @@ func dispatchOperator() Operator {
 // dispatcher keeps its candidates in heaps, so a schedule takes O(operations · log) time.
 type dispatcher struct {
 	*shop
-	priority  string
-	delay     float64
-	rng       *rand.Rand
-	remaining []int64 // the work of each job not yet scheduled
-	state     []opState
-	queues    []machineQueue
-	due       opHeap // machines, by the earliest end of an operation; entries may be outdated
+	ranks  []int64 // lower for the operation that goes first
+	delay  float64
+	rng    *rand.Rand
+	state  []opState
+	queues []machineQueue
+	due    opHeap // machines, by the earliest end of an operation; entries may be outdated
 }
 
 type opState uint8
@@ -55,13 +56,10 @@ type machineQueue struct {
 	waitingByPriority, waitingByEnd opHeap
 }
 
-func newDispatcher(s *shop, priority string, delay float64, rng *rand.Rand) *dispatcher {
+func newDispatcher(s *shop, ranks []int64, delay float64, rng *rand.Rand) *dispatcher {
 	d := &dispatcher{
-		shop: s, priority: priority, delay: delay, rng: rng,
-		remaining: make([]int64, s.jobs), state: make([]opState, len(s.job)), queues: make([]machineQueue, s.machines),
-	}
-	for op, duration := range s.duration {
-		d.remaining[s.job[op]] += duration
+		shop: s, ranks: ranks, delay: delay, rng: rng,
+		state: make([]opState, len(s.job)), queues: make([]machineQueue, s.machines),
 	}
 	for m := range d.queues {
 		d.queues[m].earliestEnd = math.MaxInt64
@@ -102,7 +100,6 @@ func (d *dispatcher) schedule(machine int32) int32 {
 	chosen, _ := d.top(&q.waitingByPriority, waiting)
 	op := chosen.id
 	d.state[op] = scheduled
-	d.remaining[d.job[op]] -= d.duration[op]
 	q.free, q.earliestEnd = max(q.free, chosen.ready)+d.duration[op], math.MaxInt64
 	d.renew(machine)
 	if op+1 < d.first[d.job[op]+1] {
@@ -124,24 +121,9 @@ func (d *dispatcher) admit(q *machineQueue, time int64) {
 		arrival := q.comingByStart.pop()
 		op := arrival.id
 		d.state[op] = waiting
-		q.waitingByPriority.push(heapEntry{key: d.rank(op), tie: d.rng.Uint32(), id: op, ready: arrival.key})
+		q.waitingByPriority.push(heapEntry{key: d.ranks[op], tie: d.rng.Uint32(), id: op, ready: arrival.key})
 		q.waitingByEnd.push(heapEntry{key: d.duration[op], id: op})
 	}
-}
-
-// rank is lower for the operation that goes first.
-func (d *dispatcher) rank(op int32) int64 {
-	switch d.priority {
-	case "mwkr":
-		return -d.remaining[d.job[op]]
-	case "spt":
-		return d.duration[op]
-	case "lpt":
-		return -d.duration[op]
-	case "mopnr":
-		return int64(op - d.first[d.job[op]+1])
-	}
-	return 0
 }
 
 // renew works out when an operation can end first on a machine.

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"slices"
 	"unsafe"
 
@@ -170,3 +171,13 @@ func (q *quickRand) next() uint64 {
 }
 
 func (q *quickRand) below(n uint32) uint32 { return uint32(q.next() >> 32 * uint64(n) >> 32) }
+
+// level sorts the order by heads. Moves gather dependent operations in it, and
+// then each step of propagate waits for the one before.
+func (g *graph) level() {
+	base, order := g.base, g.order
+	slices.SortStableFunc(order, func(a, b ref) int { return cmp.Compare(at(base, a).end, at(base, b).end) })
+	for i, r := range order {
+		g.position[r.index()] = int32(i)
+	}
+}

@@ -21,45 +21,34 @@ func canPrecede(v, u *node) bool {
 	return prev.end-prev.duration < u.end && prev != u
 }
 
-// segment sums up neighbours on a machine by the longest paths through them. It
-// grows at either end in constant time, so a move's estimate takes constant time
-// however many operations it jumps.
-type segment struct {
-	work   int64 // in by the machine, out by the machine
-	exit   int64 // in by a job, out by the machine
-	entry  int64 // in by the machine, out by a job
-	inside int64 // in by a job, out by a job
-}
-
-func (s segment) withFirst(n *node) segment {
-	head := n.jobPrev().end
-	work, entry := s.work+n.duration, n.duration+max(s.entry, n.jobNext().tail)
-	return segment{work, max(s.exit, head+work), entry, max(s.inside, head+entry)}
-}
-
-func (s segment) withLast(n *node) segment {
-	tail := n.jobNext().tail
-	work, exit := s.work+n.duration, max(s.exit, n.jobPrev().end)+n.duration
-	return segment{work, exit, max(s.entry, work+tail), max(s.inside, exit+tail)}
-}
-
-// thenComes estimates the makespan when n follows the segment, on a machine that
-// is free from head on and has a tail after them.
-func (s segment) thenComes(n *node, head, tail int64) int64 {
-	return max(s.inside, head+s.entry, max(head+s.work, s.exit, n.jobPrev().end)+n.duration+max(tail, n.jobNext().tail))
-}
-
-// comesAfter estimates the makespan when n precedes the segment.
-func (s segment) comesAfter(n *node, head, tail int64) int64 {
-	return max(s.inside, s.exit+tail, max(head, n.jobPrev().end)+n.duration+max(s.work+tail, s.entry, n.jobNext().tail))
-}
-
-// swap is the move that exchanges path[i] and path[i+1], with its estimate. An
-// estimate that is not below the makespan is exact.
+// swap is the move that exchanges path[i] and path[i+1], with the longest path
+// through the two after it. If that is not below the makespan, it is the new makespan.
 func (g *graph) swap(i int32) (m move, estimate int64, safe bool) {
 	u, v := at(g.base, g.path[i]), at(g.base, g.path[i+1])
-	estimate = segment{}.withLast(v).thenComes(u, at(g.base, u.prev).end, at(g.base, v.next).tail)
-	return move{i, i + 1, true}, estimate, canFollow(u, v)
+	endOfV := max(at(g.base, u.prev).end, v.jobPrev().end) + v.duration
+	tailOfU := max(at(g.base, v.next).tail, u.jobNext().tail) + u.duration
+	return move{i, i + 1, true}, max(endOfV+v.jobNext().tail, max(endOfV, u.jobPrev().end)+tailOfU), canFollow(u, v)
+}
+
+// throughJumped estimates the longest path that, after a move, passes the jumped operations but not the moved one.
+func (g *graph) throughJumped(m move) (longest int64) {
+	base := g.base
+	if m.forward {
+		end := at(base, at(base, g.path[m.first]).prev).end
+		for _, r := range g.path[m.first+1 : m.last+1] {
+			n := at(base, r)
+			end = max(end, n.jobPrev().end) + n.duration
+			longest = max(longest, end+n.jobNext().tail)
+		}
+		return longest
+	}
+	tail := at(base, at(base, g.path[m.last]).next).tail
+	for k := m.last - 1; k >= m.first; k-- {
+		n := at(base, g.path[k])
+		tail = max(tail, n.jobNext().tail) + n.duration
+		longest = max(longest, n.jobPrev().end+tail)
+	}
+	return longest
 }
 
 // apply makes a move on the current path, and renews the order and the times.

@@ -72,6 +72,9 @@ func (t *tabuSearch) improve(c *Context, start *jssp.Schedule) *jssp.Schedule {
 		}
 		t.forbidUndoing(t.chosen, t.iteration+tenure+t.rng.below(spread))
 		t.apply(t.chosen)
+		if t.iteration%1024 == 0 {
+			t.level()
+		}
 		c.spent++
 		if t.makespan < t.bestSpan {
 			t.bestSpan, idle = t.makespan, -1
@@ -115,52 +118,62 @@ func (t *tabuSearch) chooseMove() bool {
 }
 
 // scanBlockEnd tries each operation behind the block's last, and the last before each.
+// The longest paths through the jumped operations carry over from one move to the
+// next, so the path through the moved operation takes constant time.
 func (t *tabuSearch) scanBlockEnd(first, last int32) {
-	base, path := t.base, t.path
-	v := at(base, path[last])
-	tail := at(base, v.next).tail
-	var jumped, between segment
-	jumped = jumped.withFirst(v)
-	for k := last - 1; k >= first; k-- {
-		u := at(base, path[k])
-		head := at(base, u.prev).end
-		if estimate := jumped.thenComes(u, head, tail); estimate <= t.estimate && canFollow(u, v) {
-			t.consider(move{k, last, true}, estimate)
+	base, block := t.base, t.path[first:last]
+	v := at(base, t.path[last])
+	after, headOfV, tailOfV := at(base, v.next).tail, v.jobPrev().end, v.jobNext().tail
+	// The jumped operations: their work, and their end as far as their jobs decide it, if u
+	// moves; their tail if v moves.
+	work, jobsEnd, tail := v.duration, headOfV+v.duration, after
+	for k := len(block) - 1; k >= 0; k-- {
+		u := at(base, block[k])
+		before, headOfU, tailOfU := at(base, u.prev).end, u.jobPrev().end, u.jobNext().tail
+		if through := max(before+work, jobsEnd, headOfU) + u.duration + max(after, tailOfU); through <= t.estimate && canFollow(u, v) {
+			t.consider(move{first + int32(k), last, true}, through)
 		}
-		jumped, between = jumped.withFirst(u), between.withFirst(u)
-		if estimate := between.comesAfter(v, head, tail); estimate <= t.estimate && k < last-1 && canPrecede(v, u) {
-			t.consider(move{k, last, false}, estimate)
+		work += u.duration
+		jobsEnd, tail = max(jobsEnd, headOfU+work), max(tail, tailOfU)+u.duration
+		if through := max(before, headOfV) + v.duration + max(tail, tailOfV); through <= t.estimate && k < len(block)-1 && canPrecede(v, u) {
+			t.consider(move{first + int32(k), last, false}, through)
 		}
 	}
 }
 
-// scanBlockStart tries each operation before the block's first, and the first
-// behind each. Moves over the whole block are left out unless whole is set.
+// scanBlockStart is the mirror image. Moves over the whole block are left out unless whole is set.
 func (t *tabuSearch) scanBlockStart(first, last int32, whole bool) {
 	if !whole {
 		last--
 	}
-	base, path := t.base, t.path
-	u := at(base, path[first])
-	head := at(base, u.prev).end
-	var jumped, between segment
-	jumped = jumped.withLast(u)
-	for k := first + 1; k <= last; k++ {
-		v := at(base, path[k])
-		tail := at(base, v.next).tail
-		if estimate := jumped.comesAfter(v, head, tail); estimate <= t.estimate && canPrecede(v, u) {
-			t.consider(move{first, k, false}, estimate)
+	base, block := t.base, t.path[first+1:last+1]
+	u := at(base, t.path[first])
+	before, headOfU, tailOfU := at(base, u.prev).end, u.jobPrev().end, u.jobNext().tail
+	work, jobsTail, end := u.duration, tailOfU+u.duration, before
+	for k, r := range block {
+		v := at(base, r)
+		after, headOfV, tailOfV := at(base, v.next).tail, v.jobPrev().end, v.jobNext().tail
+		if through := max(before, headOfV) + v.duration + max(after+work, jobsTail, tailOfV); through <= t.estimate && canPrecede(v, u) {
+			t.consider(move{first, first + 1 + int32(k), false}, through)
 		}
-		jumped, between = jumped.withLast(v), between.withLast(v)
-		if estimate := between.thenComes(u, head, tail); estimate <= t.estimate && k > first+1 && canFollow(u, v) {
-			t.consider(move{first, k, true}, estimate)
+		work += v.duration
+		jobsTail, end = max(jobsTail, tailOfV+work), max(end, headOfV)+v.duration
+		if through := max(end, headOfU) + u.duration + max(after, tailOfU); through <= t.estimate && k > 0 && canFollow(u, v) {
+			t.consider(move{first, first + 1 + int32(k), true}, through)
 		}
 	}
 }
 
-// consider takes a move whose estimate is no worse than that of the chosen one.
+// consider takes a move with the length of the longest path through the operation that it moves.
 func (t *tabuSearch) consider(m move, estimate int64) {
-	if estimate >= t.bestSpan && t.isTabu(m) {
+	tabu := t.isTabu(m)
+	// No path that misses the moved operation grows, so those matter only if this one shrinks.
+	if estimate < t.makespan && (!tabu || estimate < t.bestSpan) {
+		if estimate = max(estimate, t.throughJumped(m)); estimate > t.estimate {
+			return
+		}
+	}
+	if tabu && estimate >= t.bestSpan {
 		if t.ties == 0 {
 			if t.refused++; t.rng.below(t.refused) == 0 {
 				t.chosen = m
