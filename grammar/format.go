@@ -51,8 +51,12 @@ func layOut(written []lexer.Token) []*line {
 	var current *line
 	var previous, beforePrevious lexer.Token // of code, not comments
 	var open []string
-	column, lastLine := headColumn, 0
+	column, lastLine, inSystemName := headColumn, 0, false
 	for _, token := range written {
+		hyphen := inSystemName && (plain(token) == "-" || plain(previous) == "-")
+		if token.Type != commentToken {
+			inSystemName = hyphen || previous.Value == "system" && len(open) == 0
+		}
 		if nesting(token) < 0 {
 			open = open[:len(open)-1]
 		}
@@ -66,7 +70,7 @@ func layOut(written []lexer.Token) []*line {
 			// A wider gap sets off a comment, and the next weight of a choose.
 			if token.Type == commentToken || token.Type == numberToken && previous.Type == nameToken {
 				gap = "  "
-			} else if spaced(beforePrevious, previous, token, open) {
+			} else if spaced(beforePrevious, previous, token) && !hyphen {
 				gap = " "
 			}
 		}
@@ -102,7 +106,7 @@ func columnOf(token lexer.Token, keyword string, depth int) int {
 }
 
 // spaced says whether a blank stands between previous and token.
-func spaced(beforePrevious, previous, token lexer.Token, open []string) bool {
+func spaced(beforePrevious, previous, token lexer.Token) bool {
 	left, right := plain(previous), plain(token)
 	switch {
 	case slices.Contains([]string{")", "]", "[", ",", ";", ":", "."}, right), left == "(", left == "[", left == ".":
@@ -113,9 +117,6 @@ func spaced(beforePrevious, previous, token lexer.Token, open []string) bool {
 		return previous.Type != nameToken
 	case left == "-" && !endsValue(beforePrevious):
 		return false
-	case len(open) == 0 && (left == "-" || right == "-"):
-		// A hyphen in a system's name is written without blanks, and stays so.
-		return previous.Pos.Offset+len(previous.Value) < token.Pos.Offset
 	}
 	return true
 }

@@ -1,10 +1,14 @@
 package rules
 
-import "testing"
+import (
+	"testing"
+
+	"psim/internal/shoptest"
+)
 
 // BenchmarkOperator fires each operator once on 16 objects of a 15 x 15 shop, on one thread.
 func BenchmarkOperator(b *testing.B) {
-	in := squareShop(b, 15, 15)
+	in := shoptest.Square(15, 15)
 	input, engine := randomObjects(b, in, 16, 1), NewEngine(in, 1)
 	for _, op := range Builtin().Operators() {
 		b.Run(op.Name, func(b *testing.B) {
