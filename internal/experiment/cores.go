@@ -30,7 +30,12 @@ type Cores struct {
 // NewCores calls waiting the first time that other processes hold up a run.
 func NewCores(waiting func()) *Cores {
 	dir := filepath.Join(os.TempDir(), fmt.Sprintf("psim-cores-%d", os.Getuid()))
-	return &Cores{dir: dir, ids: coreIDs(), waiting: sync.OnceFunc(waiting)}
+	ids := coreIDs()
+	// Processes share a container's quota, but each has a GOMAXPROCS setting to itself.
+	if os.Getenv("GOMAXPROCS") == "" {
+		ids = ids[:min(len(ids), CoreCount())]
+	}
+	return &Cores{dir: dir, ids: ids, waiting: sync.OnceFunc(waiting)}
 }
 
 func (c *Cores) acquire(ctx context.Context, count int) (release func(), err error) {
