@@ -199,6 +199,6 @@ func (p *plan) deliver(to *cell, objects []*jssp.Schedule) {
 
 func (p *plan) noteMove(r *rule, from, to *cell, count int) {
 	if p.options.OnStep != nil && count > 0 {
-		p.moves = append(p.moves, Move{r.name, from.name, to.name, count})
+		p.moves = append(p.moves, Move{r.name, from.name, to.name, count, r.tree.Communication == nil})
 	}
 }

@@ -31,6 +31,8 @@ type Move struct {
 	From  string `json:"from"`
 	To    string `json:"to"`
 	Count int    `json:"count"`
+	// Structural marks division and dissolution.
+	Structural bool `json:"-"`
 }
 
 func (p *plan) describe() Step {

@@ -24,6 +24,9 @@ func Verify(in *Instance, starts [][]int64) (int64, error) {
 	}
 	var makespan int64
 	bookings := make([][]booking, in.Machines())
+	for m := range bookings {
+		bookings[m] = make([]booking, 0, in.Operations()/in.Machines())
+	}
 	for j, row := range starts {
 		job := in.Job(j)
 		if len(row) != len(job) {
@@ -43,8 +46,11 @@ func Verify(in *Instance, starts [][]int64) (int64, error) {
 		makespan = max(makespan, ready)
 	}
 	for m, line := range bookings {
-		slices.SortStableFunc(line, func(a, b booking) int {
-			return cmp.Or(cmp.Compare(a.start, b.start), cmp.Compare(a.end, b.end))
+		slices.SortFunc(line, func(a, b booking) int {
+			if a.start != b.start {
+				return cmp.Compare(a.start, b.start)
+			}
+			return cmp.Or(cmp.Compare(a.end, b.end), cmp.Compare(a.job, b.job), cmp.Compare(a.index, b.index))
 		})
 		for i := 1; i < len(line); i++ {
 			if a, b := line[i-1], line[i]; b.start < a.end {

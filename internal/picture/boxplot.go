@@ -3,6 +3,8 @@ package picture
 import (
 	"fmt"
 	"slices"
+
+	"psim/internal/stats"
 )
 
 const chartWidth = 600.0
@@ -83,7 +85,7 @@ func summarise(values []float64) boxSummary {
 		return boxSummary{}
 	}
 	slices.Sort(sorted)
-	s := boxSummary{sorted: sorted, q1: quantile(sorted, 0.25), median: quantile(sorted, 0.5), q3: quantile(sorted, 0.75)}
+	s := boxSummary{sorted: sorted, q1: stats.Quantile(sorted, 0.25), median: stats.Quantile(sorted, 0.5), q3: stats.Quantile(sorted, 0.75)}
 	s.low, s.high = s.q1, s.q3
 	reach := 1.5 * (s.q3 - s.q1)
 	for _, v := range sorted {
@@ -92,14 +94,6 @@ func summarise(values []float64) boxSummary {
 		}
 	}
 	return s
-}
-
-// quantile is Hyndman and Fan's type 7, which gonum/stat does not offer.
-func quantile(sorted []float64, p float64) float64 {
-	place := p * float64(len(sorted)-1)
-	below := int(place)
-	above := min(below+1, len(sorted)-1)
-	return sorted[below] + (place-float64(below))*(sorted[above]-sorted[below])
 }
 
 func (s boxSummary) String() string {

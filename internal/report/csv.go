@@ -3,7 +3,8 @@ package report
 import (
 	"bytes"
 	"encoding/csv"
-	"strings"
+
+	"psim/internal/schedulefile"
 )
 
 func encodeCSV(header []string, fill func(add func(record []string))) []byte {
@@ -15,14 +16,6 @@ func encodeCSV(header []string, fill func(add func(record []string))) []byte {
 	fill(add)
 	w.Flush()
 	return b.Bytes()
-}
-
-// asText keeps a spreadsheet from running a name as a formula.
-func asText(name string) string {
-	if strings.IndexAny(strings.TrimLeft(name, " "), "=+-@\t\r\n") == 0 {
-		return "'" + name
-	}
-	return name
 }
 
 // blank is how CSV says that there is no figure.
@@ -41,10 +34,10 @@ func (r *Report) runsCSV() []byte {
 	return encodeCSV(header, func(add func([]string)) {
 		for _, run := range r.Runs {
 			add([]string{
-				asText(run.Spec), asText(run.Params), asText(run.Instance), whole(run.Seed), whole(run.Makespan),
+				schedulefile.AsText(run.Spec), schedulefile.AsText(run.Params), schedulefile.AsText(run.Instance), whole(run.Seed), whole(run.Makespan),
 				whole(run.Evaluations), shortest(run.Seconds), shortest(run.SecondsToBest),
 				blank(optional(r.Instances[run.place.Instance].BestKnown, whole)), blank(optional(run.Gap, shortest)),
-				asText(run.StopReason), run.Replay,
+				schedulefile.AsText(run.StopReason), run.Replay,
 			})
 		}
 	})
@@ -53,14 +46,14 @@ func (r *Report) runsCSV() []byte {
 func tableCSV(t table) []byte {
 	var header []string
 	for _, c := range t.Columns {
-		header = append(header, asText(c.Name))
+		header = append(header, schedulefile.AsText(c.Name))
 	}
 	return encodeCSV(header, func(add func([]string)) {
 		for _, r := range t.Rows {
 			record := make([]string, len(r.Cells))
 			for j, c := range r.Cells {
 				if record[j] = blank(c.Text); t.Columns[j].Kind != figure {
-					record[j] = asText(record[j])
+					record[j] = schedulefile.AsText(record[j])
 				}
 			}
 			add(record)
@@ -80,7 +73,7 @@ func (r *Report) ConvergenceCSV() []byte {
 		}
 		for _, run := range r.Runs {
 			in := r.Instances[run.place.Instance]
-			record := []string{asText(r.Variants[run.place.Variant].Label), asText(in.Name), whole(in.Jobs * in.Machines), whole(run.Seed), "", ""}
+			record := []string{schedulefile.AsText(r.Variants[run.place.Variant].Label), schedulefile.AsText(in.Name), whole(in.Jobs * in.Machines), whole(run.Seed), "", ""}
 			for k, makespan := range run.bestAt(grid, byEvaluations) {
 				record[4], record[5] = counts[k], whole(int64(makespan))
 				add(record)

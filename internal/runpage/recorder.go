@@ -18,8 +18,6 @@ type Recorder struct {
 	// living is parallel to the cells of the last step.
 	living []*cell
 	byName map[string]*cell
-	// communicates holds the rules that were seen to use a channel.
-	communicates map[string]bool
 	// cellsSeen counts every cell that ever lived.
 	cellsSeen int
 }
@@ -34,13 +32,12 @@ type cell struct {
 // NewRecorder starts from the cells and channels that the run starts with.
 func NewRecorder(structure interp.Structure) *Recorder {
 	start := picture.NewGraph("", structure.Cells, structure.Channels, structure.Output)
-	return &Recorder{traffic: newTraffic(start), communicates: map[string]bool{}}
+	return &Recorder{traffic: newTraffic(start)}
 }
 
 // Add records a step, and keeps no reference to it.
 func (r *Recorder) Add(step interp.Step) {
 	r.history.advance(step.Step)
-	before := r.byName
 	if !slices.EqualFunc(r.living, step.Cells, func(c *cell, s interp.CellState) bool { return c.name == s.Name }) {
 		r.takeCensus(step.Cells)
 	}
@@ -50,27 +47,8 @@ func (r *Recorder) Add(step interp.Step) {
 			r.history.note(r.living[i].family, float64(*state.Best), state.Diversity)
 		}
 	}
-	r.addMoves(step.Moves, before)
-}
-
-// addMoves tells the ways apart, which a move does not say. Only division sends to
-// a cell that is new, and a cell's dissolution is the last thing it sends.
-func (r *Recorder) addMoves(moves []interp.Move, before map[string]*cell) {
-	if before == nil {
-		// The first step after a resume has none before it to compare with.
-		before = r.byName
-	}
-	lastRule := map[string]string{}
-	for _, move := range moves {
-		if r.byName[move.From] == nil {
-			lastRule[move.From] = move.Rule
-		} else if before[move.To] != nil && r.history.last > r.history.first {
-			r.communicates[move.Rule] = true
-		}
-	}
-	for _, move := range moves {
-		structural := before[move.To] == nil && r.byName[move.To] != nil || lastRule[move.From] == move.Rule && !r.communicates[move.Rule]
-		r.traffic.add(route{r.traffic.node(move.From), r.traffic.node(move.To), structural}, int64(move.Count))
+	for _, move := range step.Moves {
+		r.traffic.add(route{r.traffic.node(move.From), r.traffic.node(move.To), move.Structural}, int64(move.Count))
 	}
 }
 

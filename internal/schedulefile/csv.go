@@ -30,7 +30,7 @@ func CSV(in *jssp.Instance, starts [][]int64) []byte {
 				cells = append(cells, strconv.FormatInt(n, 10))
 			}
 			if named {
-				cells = append(cells, asText(in.JobName(j)), asText(in.MachineName(op.Machine)))
+				cells = append(cells, AsText(in.JobName(j)), AsText(in.MachineName(op.Machine)))
 			}
 			_ = table.Write(cells)
 		}
@@ -39,8 +39,8 @@ func CSV(in *jssp.Instance, starts [][]int64) []byte {
 	return out.Bytes()
 }
 
-// asText keeps a spreadsheet from running a name as a formula.
-func asText(name string) string {
+// AsText keeps a spreadsheet from running a name as a formula.
+func AsText(name string) string {
 	if strings.IndexAny(strings.TrimLeft(name, " "), "=+-@\t\r\n") == 0 {
 		return "'" + name
 	}
