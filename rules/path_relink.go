@@ -1,17 +1,16 @@
 package rules
 
-import (
-	"psim/jssp"
-)
+import "psim/jssp"
 
 func pathRelinkOperator() Operator {
 	return Operator{
 		Name: "path_relink", Kind: Variation,
 		Doc: "Schedules part of the way between pairs. " +
-			"Each object in turn walks toward a random other one by swaps of neighbours on a machine (Peng, Lü & Cheng 2015).",
+			"Each object in turn sets out toward a random other one, after Peng, Lü & Cheng (2015). " +
+			"Each job goes its own random part of the way from its places in the one order of starts to those in the other.",
 		Params: []Param{
 			childrenParam(),
-			{Name: "share", Type: Real, Default: 0.5, Max: 1, Doc: "How much of the way to go."},
+			{Name: "share", Type: Real, Default: 0.35, Max: 1, Doc: "How much of the way a job goes on average."},
 		},
 		Apply: func(c *Context, in []*jssp.Schedule) []*jssp.Schedule {
 			drawToFront(c, in, len(in))
@@ -23,31 +22,19 @@ func pathRelinkOperator() Operator {
 	}
 }
 
+// relink gets there with one sort. A walk by swaps of neighbours gives children
+// that are no better, and takes time quadratic in the number of jobs.
 func relink(c *Context, from, guide *jssp.Schedule, share float64) []int32 {
-	s := c.work.shop()
-	order := s.operations(from.Chronological())
-	goal := make([]int32, len(order))
-	for i, op := range s.operations(guide.Chronological()) {
-		goal[op] = int32(i)
+	s, sorter := c.work.shop(), c.work.sorter()
+	shares := make([]float64, s.jobs)
+	for j := range shares {
+		shares[j] = share + float64(min(share, 1-share)*(float64(2*c.Rand.Float64())-1))
 	}
-	lines := make([][]int32, s.machines)
-	need := 0
-	for _, op := range order {
-		for _, o := range lines[s.machine[op]] {
-			if goal[o] > goal[op] {
-				need++
-			}
-		}
-		lines[s.machine[op]] = append(lines[s.machine[op]], op)
+	for place, op := range s.operations(from.Chronological()) {
+		sorter.keys[op] = float64(place) * (1 - shares[s.job[op]])
 	}
-	need = int(float64(need) * share)
-	rng := quickRand(c.Rand.Uint64())
-	for need > 0 {
-		if i := rng.below(uint32(len(order) - 1)); goal[order[i]] > goal[order[i+1]] {
-			if order[i], order[i+1] = order[i+1], order[i]; s.machine[order[i]] == s.machine[order[i+1]] {
-				need--
-			}
-		}
+	for place, op := range s.operations(guide.Chronological()) {
+		sorter.keys[op] += float64(float64(place) * shares[s.job[op]])
 	}
-	return s.sequence(order)
+	return s.sequence(sorter.sort())
 }

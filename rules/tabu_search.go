@@ -14,7 +14,7 @@ func tabuSearchOperator() Operator {
 			"It uses the N7 neighbourhood of Zhang, Li, Guan & Rao (2007) on a random critical path, and forbids putting two operations back into an order just reversed.",
 		Params: []Param{
 			{Name: "stall", Type: Whole, Default: 12500, Doc: "Stop after this many iterations without a new best."},
-			{Name: "tenure", Type: Whole, Default: 4, Min: 1, Max: 1e6, Doc: "A reversal stays tabu for this many iterations, plus a random number below tenure + jobs/machines."},
+			{Name: "tenure", Type: Whole, Default: 7, Min: 1, Max: 1e6, Doc: "A reversal stays tabu for t to 2t iterations, and a few more in a shop with many jobs for each machine. Now and then t is drawn anew, from half to one and a half of this."},
 			{Name: "iterations", Type: Whole, Doc: "Stop after this many iterations in all. 0 means no such limit."},
 		},
 		Apply: func(c *Context, in []*jssp.Schedule) []*jssp.Schedule {
@@ -59,7 +59,8 @@ func newTabuSearch(g *graph) *tabuSearch {
 
 func (t *tabuSearch) improve(c *Context, start *jssp.Schedule) *jssp.Schedule {
 	stall, limit, tenure := c.Int("stall"), c.Int("iterations"), uint32(c.Int("tenure"))
-	spread := tenure + uint32(min(t.shop.jobs/t.shop.machines, 10))
+	crowding := uint32(min(t.shop.jobs/t.shop.machines, 10))
+	var shortest uint32
 	t.load(start, c.Rand.Uint64())
 	t.forget()
 	t.bestSpan = start.Makespan()
@@ -70,7 +71,11 @@ func (t *tabuSearch) improve(c *Context, start *jssp.Schedule) *jssp.Schedule {
 		if !t.chooseMove() {
 			break
 		}
-		t.forbidUndoing(t.chosen, t.iteration+tenure+t.rng.below(spread))
+		// Spells of short tenure search closely, and spells of long tenure break cycles.
+		if done%512 == 0 {
+			shortest = (tenure+1)/2 + t.rng.below(tenure+1)
+		}
+		t.forbidUndoing(t.chosen, t.iteration+shortest+t.rng.below(shortest+crowding))
 		t.apply(t.chosen)
 		if t.iteration%1024 == 0 {
 			t.level()
