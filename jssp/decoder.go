@@ -24,13 +24,18 @@ type Decoder struct {
 	starts   []int64
 }
 
+// jobProgress holds a copy of the job's next operation, and machineLine the end of
+// its last gap. Whether a gap may fit is hard to predict, and with these copies
+// the processor learns of a wrong guess two loads sooner.
 type jobProgress struct {
 	ready int64
+	op    Operation
 	next  int32
 }
 
 type machineLine struct {
 	end            int64
+	lastGapEnd     int64
 	shortest       int64 // a narrower gap is of no use, and is not kept
 	sentinel, last int32 // the machine's gaps are gaps[sentinel+1 : last+1]
 }
@@ -89,28 +94,26 @@ func (d *Decoder) DecodeInOrder(sequence []int32) *Schedule {
 // Makespan is that of [Decoder.Decode], without an allocation or a check of the sequence.
 func (d *Decoder) Makespan(sequence []int32) int64 {
 	d.reset()
-	ops, jobs, machines, gaps, starts := d.in.ops, d.jobs, d.machines, d.gaps, d.starts
+	ops, jobs, machines, gaps, starts := d.in.ops[:len(d.in.ops)+1], d.jobs, d.machines, d.gaps, d.starts
 	for _, j := range sequence {
 		job := &jobs[j]
-		next, ready := job.next, job.ready
-		op := ops[next]
+		next, ready, op := job.next, job.ready, job.op
 		machine := &machines[op.Machine]
 		start := int64(-1)
-		if ready+op.Duration <= gaps[machine.last].to {
+		if ready+op.Duration <= machine.lastGapEnd {
 			start = machine.fill(gaps, ready, op.Duration)
+			machine.lastGapEnd = gaps[machine.last].to
 		}
 		if start < 0 {
 			start = max(ready, machine.end)
 			// The gap is written even when it is not kept, which spares a branch.
-			last := machine.last
-			gaps[last+1] = gap{machine.end, start}
-			if start-machine.end >= machine.shortest {
-				last++
-			}
-			machine.last, machine.end = last, start+op.Duration
+			gaps[machine.last+1] = gap{machine.end, start}
+			dropped := (start - machine.end - machine.shortest) >> 63
+			machine.last += int32(1 + dropped)
+			machine.lastGapEnd, machine.end = max(machine.lastGapEnd, start|dropped), start+op.Duration
 		}
 		starts[next] = start
-		job.next, job.ready = next+1, start+op.Duration
+		job.next, job.ready, job.op = next+1, start+op.Duration, ops[next+1]
 	}
 	return d.latestEnd()
 }
@@ -150,11 +153,11 @@ func (m *machineLine) fill(gaps []gap, ready, duration int64) int64 {
 
 func (d *Decoder) reset() {
 	for j := range d.jobs {
-		d.jobs[j] = jobProgress{next: d.in.first[j]}
+		d.jobs[j] = jobProgress{next: d.in.first[j], op: d.in.ops[d.in.first[j]]}
 	}
 	for m := range d.machines {
 		line := &d.machines[m]
-		line.end, line.last = 0, line.sentinel
+		line.end, line.lastGapEnd, line.last = 0, -1, line.sentinel
 	}
 }
 

@@ -37,7 +37,7 @@ type Instance struct {
 	// JobNames and MachineNames are optional labels, such as "Lathe 2".
 	JobNames, MachineNames []string
 
-	ops      []Operation // job by job
+	ops      []Operation // job by job, with room for one more, which the decoder reads ahead
 	first    []int32     // job j owns ops[first[j]:first[j+1]]
 	machines int
 	total    int64
@@ -60,7 +60,7 @@ func New(name string, machines int, jobs [][]Operation) (*Instance, error) {
 	case machines < 1 || machines > MaxOperations:
 		return nil, fmt.Errorf("the instance has %d machines, and must have 1 to 2,000,000", machines)
 	}
-	in := &Instance{Name: name, machines: machines, ops: make([]Operation, 0, count), first: make([]int32, 1, len(jobs)+1)}
+	in := &Instance{Name: name, machines: machines, ops: make([]Operation, 0, count+1), first: make([]int32, 1, len(jobs)+1)}
 	for j, job := range jobs {
 		if err := in.addJob(job); err != nil {
 			return nil, fmt.Errorf("job %d %w", j, err)

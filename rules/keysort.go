@@ -14,7 +14,7 @@ type keySorter struct {
 }
 
 func newKeySorter(n int) *keySorter {
-	return &keySorter{keys: make([]float64, n), bucket: make([]int32, n), filled: make([]int32, 4*n+1), order: make([]int32, n)}
+	return &keySorter{keys: make([]float64, n), bucket: make([]int32, n), filled: make([]int32, 2*n+1), order: make([]int32, n)}
 }
 
 // sort lists the indices of the keys in rising order of key, and equal keys by index.
