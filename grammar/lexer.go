@@ -11,7 +11,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2/lexer"
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 )
@@ -52,7 +51,7 @@ var plainSpelling = map[string]string{"→": "->", "↔": "<->", "λ": "none", "
 
 // decode reads text as editors save it: UTF-8 or UTF-16, or else Windows-1252.
 func decode(source []byte) string {
-	var saved encoding.Encoding = unicode.UTF8BOM
+	saved := unicode.UTF8BOM
 	wide := len(source) >= 2
 	switch {
 	case bytes.HasPrefix(source, []byte{0xFF, 0xFE}), wide && source[0] != 0 && source[1] == 0:

@@ -1,0 +1,37 @@
+// Command mypsim is psim with one more operator.
+package main
+
+import (
+	"log"
+
+	"psim/cli"
+	"psim/jssp"
+	"psim/rules"
+)
+
+var hillClimb = rules.Operator{
+	Name: "hill_climb", Kind: rules.Search,
+	Doc:    "Each object after random swaps of two genes, each kept unless it does harm.",
+	Params: []rules.Param{{Name: "tries", Type: rules.Whole, Default: 100, Doc: "How many swaps to try."}},
+	Apply:  func(c *rules.Context, in []*jssp.Schedule) []*jssp.Schedule { return c.Map(in, climb) },
+}
+
+func climb(c *rules.Context, best *jssp.Schedule) *jssp.Schedule {
+	for try := 0; try < c.Int("tries") && !c.Stopped(); try++ {
+		genes := best.Sequence()
+		i, j := c.Rand.IntN(len(genes)), c.Rand.IntN(len(genes))
+		genes[i], genes[j] = genes[j], genes[i]
+		if next := c.Decode(genes); next.Makespan() <= best.Makespan() {
+			best = next
+		}
+	}
+	return best
+}
+
+func main() {
+	registry := rules.Builtin()
+	if err := registry.Register(hillClimb); err != nil {
+		log.Fatal(err)
+	}
+	cli.Main(registry)
+}
