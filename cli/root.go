@@ -6,6 +6,12 @@ import (
 	"psim/rules"
 )
 
+// cobraExamples are for the commands that cobra supplies.
+var cobraExamples = map[string]string{
+	"help":       "  psim help run",
+	"completion": "  source <(psim completion bash)\n  psim completion fish > ~/.config/fish/completions/psim.fish",
+}
+
 func newRootCommand(registry *rules.Registry) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "psim",
@@ -30,5 +36,12 @@ func newRootCommand(registry *rules.Registry) *cobra.Command {
 		newFetchCommand(),
 		newVersionCommand(),
 	)
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		if example, supplied := cobraExamples[cmd.Name()]; supplied {
+			cmd.Example = example
+		}
+	}
 	return root
 }

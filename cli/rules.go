@@ -39,6 +39,7 @@ func newRulesCommand(registry *rules.Registry) *cobra.Command {
 			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 			switch {
 			case markdown:
+				fmt.Fprint(table, "# Operators\n\nThe stages that [rules](language.md#rules) are made of. `psim rules --markdown` writes this page from the registry.\n")
 				writeByKind(table, operators, "\n## %s operators\n", writeOperatorSection)
 			case len(args) == 1:
 				writeOperator(table, operators[0])
