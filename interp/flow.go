@@ -133,7 +133,7 @@ func (f *flow) changes(s span) bool {
 
 // familyOfOneExplains reports whether more members would have brought a channel.
 func (f *flow) familyOfOneExplains(a, b *group) bool {
-	if !(a.family() && a.size == 1 || b.family() && b.size == 1) {
+	if ofOne := a.family() && a.size == 1 || b.family() && b.size == 1; !ofOne {
 		return false
 	}
 	return a == b || slices.ContainsFunc(f.syns, func(s *syn) bool {

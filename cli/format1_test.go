@@ -1,0 +1,39 @@
+package cli_test
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"psim/internal/result"
+)
+
+// The files in testdata/format1 were written by the first release, and must never change.
+// The checkpoint is of step 5 of the run that ended in the result.
+func TestFormat1StillOpens(t *testing.T) {
+	needShell(t)
+	const dir = "testdata/format1"
+	data, err := os.ReadFile(dir + "/result.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	stored, err := result.Parse("result.json", data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if output, err := shell(dir, "psim verify shop.txt result.json"); err != nil || !strings.Contains(output, "feasible") {
+		t.Errorf("verify: %v\n%s", err, output)
+	}
+	output, err := shell(dir, "psim run colonies.psys shop.txt --resume run.ckpt --json")
+	resumed, parseErr := result.Parse("output", []byte(output))
+	if err != nil || parseErr != nil {
+		t.Fatalf("resume: %v, %v\n%s", err, parseErr, output)
+	}
+	varying := cmp.Options{cmpopts.IgnoreFields(result.Result{}, "Format", "Version", "Seconds"), cmpopts.IgnoreFields(result.Rule{}, "Seconds")}
+	if diff := cmp.Diff(stored, resumed, varying); diff != "" {
+		t.Error(diff)
+	}
+}
