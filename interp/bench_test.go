@@ -55,13 +55,17 @@ func BenchmarkInterpreterShare(b *testing.B) {
 
 // BenchmarkEightIslands runs islands.psys on one thread and on two, in turn.
 func BenchmarkEightIslands(b *testing.B) {
-	var spent [2]time.Duration
-	for b.Loop() {
-		for i := range spent {
-			spent[i] += timeRun(b, bundled(b, "islands.psys"), Config{Instance: shoptest.Square(15, 15), Threads: i + 1})
-		}
+	for _, in := range []*jssp.Instance{shoptest.Square(15, 15), shoptest.Square(30, 20)} {
+		b.Run(fmt.Sprintf("%dx%d", in.Jobs(), in.Machines()), func(b *testing.B) {
+			var spent [2]time.Duration
+			for b.Loop() {
+				for i := range spent {
+					spent[i] += timeRun(b, bundled(b, "islands.psys"), Config{Instance: in, Threads: i + 1})
+				}
+			}
+			b.ReportMetric(spent[0].Seconds()/spent[1].Seconds(), "speed-up")
+		})
 	}
-	b.ReportMetric(spent[0].Seconds()/spent[1].Seconds(), "speed-up")
 }
 
 // BenchmarkRing gives the cells little to do, so that any cost of their number shows.

@@ -133,8 +133,8 @@ func (c *checker) qualified(tree *grammar.Cells, property string, at site) *expr
 	if cells == nil {
 		return faultyExpr(tree.Pos)
 	}
-	if !cells.varies && !c.attempt(cells.guessed || cells.group.divides, func(e *env) { cells.resolve(e) }) && !cells.group.divides {
-		return faultyExpr(tree.Pos)
+	if !cells.varies {
+		c.attempt(cells.guessed, func(e *env) { cells.lookUp(e) })
 	}
 	x := c.property(tree.Pos, property, at, cells.single(), func(e *env) *view { return e.tissue.viewOfSpan(cells.lookUp(e)) })
 	x.usesTarget = cells.usesTarget

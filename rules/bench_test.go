@@ -13,9 +13,10 @@ func BenchmarkOperator(b *testing.B) {
 	for _, op := range Builtin().Operators() {
 		b.Run(op.Name, func(b *testing.B) {
 			b.ReportAllocs()
+			bound := call(op.Name, args{"n": 8})
 			var evaluations int64
 			for b.Loop() {
-				evaluations += fire(b, engine, unlimited, 1, input, call(op.Name, args{"n": 8})).Evaluations
+				evaluations += fire(b, engine, unlimited, 1, input, bound).Evaluations
 			}
 			if evaluations > 0 {
 				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(evaluations), "ns/evaluation")
