@@ -91,6 +91,9 @@ func (f *File) scan(text string) ([]lexer.Token, error) {
 }
 
 func classify(token *lexer.Token) (problem string) {
+	if strings.ContainsRune(token.Value, 0) {
+		return "there is a zero byte here: is this a text file?"
+	}
 	switch token.Type {
 	case nameToken:
 		if slices.Contains(keywords, plain(*token)) {
