@@ -24,7 +24,7 @@ type specFlags struct {
 func (f *specFlags) add(cmd *cobra.Command) {
 	f.set.add(cmd)
 	f.budget.addBudget(cmd)
-	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "the seed, which matters for random channels")
+	addSeedFlag(cmd, &f.seed, "the seed, which matters for random channels")
 	cmd.Flags().StringVar(&f.instance, "instance", "", "take jobs, machines and the like from this `INSTANCE` (default: a 10 x 10 shop)")
 	addLayoutFlag(cmd, &f.layout)
 	_ = cmd.RegisterFlagCompletionFunc("instance", completeInstances)
@@ -57,7 +57,7 @@ func newCheckCommand(registry *rules.Registry) *cobra.Command {
 		Use:               "check SPEC...",
 		Short:             "Check specs without running them, and print Π in the paper's notation",
 		Example:           "  psim check paper\n  psim check islands --set K=4 --set shape=star\n  psim check *.psys",
-		Args:              cobra.MinimumNArgs(1),
+		Args:              takes("SPEC..."),
 		ValidArgsFunction: completeSpecs,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			config, err := flags.config(cmd, registry)

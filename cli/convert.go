@@ -14,7 +14,7 @@ func newConvertCommand() *cobra.Command {
 		Long: `Print an instance in the standard layout: the numbers of jobs and machines, then a
 line of machine and duration pairs for each job. Machines count from 0.`,
 		Example:           "  psim convert ta01 > ta01.txt\n  psim convert jobshop1.txt:la40\n  psim convert orders.xlsx",
-		Args:              cobra.ExactArgs(1),
+		Args:              takes("INSTANCE"),
 		ValidArgsFunction: completeOneInstance,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			in, err := loadInstance(cmd, args[0], layoutName, cmd.ErrOrStderr())

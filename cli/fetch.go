@@ -21,7 +21,7 @@ func newFetchCommand() *cobra.Command {
 The files come from ScheduleOpt/benchmarks (CC BY-SA 4.0), and each is checked against
 its fingerprint. A NAME may be a range. ta01 to ta80 are built in, and need no download.`,
 		Example: "  psim fetch la40\n  psim fetch ft06 la01..la40",
-		Args:    cobra.MinimumNArgs(1),
+		Args:    takes("NAME..."),
 		ValidArgsFunction: func(_ *cobra.Command, _ []string, prefix string) ([]string, cobra.ShellCompDirective) {
 			return benchmarksStarting(prefix), cobra.ShellCompDirectiveNoFileComp
 		},

@@ -106,13 +106,32 @@ func (s *setFlag) Set(text string) error {
 	return nil
 }
 
-// takes is cobra.ExactArgs with the names of the arguments in its message.
+type seedFlag uint64
+
+func (s *seedFlag) Type() string   { return "N" }
+func (s *seedFlag) String() string { return strconv.FormatUint(uint64(*s), 10) }
+
+func (s *seedFlag) Set(text string) error {
+	value, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return errors.New("give a whole number from 0 up")
+	}
+	*s = seedFlag(value)
+	return nil
+}
+
+func addSeedFlag(cmd *cobra.Command, seed *uint64, usage string) {
+	*seed = 1
+	cmd.Flags().Var((*seedFlag)(seed), "seed", usage)
+}
+
+// takes checks the number of arguments, and names those that are missing. A last name that ends in ... may repeat.
 func takes(names ...string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < len(names) {
-			return fmt.Errorf("%s is missing: the form is %s", strings.Join(names[len(args):], " and "), cmd.UseLine())
+			return fmt.Errorf("%s is missing: the form is %s", strings.TrimSuffix(names[len(args)], "..."), cmd.UseLine())
 		}
-		if len(args) > len(names) {
+		if len(args) > len(names) && !strings.HasSuffix(names[len(names)-1], "...") {
 			return fmt.Errorf("%q is one argument too many: the form is %s", args[len(names)], cmd.UseLine())
 		}
 		return nil

@@ -22,7 +22,7 @@ func newFmtCommand() *cobra.Command {
 		Long: "Prints each file with the usual indents, blanks and alignment. Comments and line breaks stay.\n" +
 			"A file named - is standard input.",
 		Example:           "  psim fmt mine.psys\n  psim fmt -w *.psys\n  psim fmt --check *.psys",
-		Args:              cobra.MinimumNArgs(1),
+		Args:              takes("FILE..."),
 		ValidArgsFunction: cobra.FixedCompletions([]string{specExtension[1:]}, cobra.ShellCompDirectiveFilterFileExt),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			failures := make([]error, len(args))

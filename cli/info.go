@@ -25,7 +25,7 @@ INSTANCE is a path, - for standard input, or FILE:NAME (also FILE:3, from 1) for
 of several in a file. A bare name such as la40 is looked for in $PSIM_INSTANCES, then
 in the cache of 'psim fetch', then among the built-in ta01 to ta80.`,
 		Example:           "  psim info ta01\n  psim info jobshop1.txt:la40\n  psim info --json orders.xlsx",
-		Args:              cobra.ExactArgs(1),
+		Args:              takes("INSTANCE"),
 		ValidArgsFunction: completeOneInstance,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			reading, err := loadReading(cmd, args[0], layoutName, cmd.ErrOrStderr())

@@ -44,7 +44,7 @@ and works offline.`,
   psim report results --format latex --table best,summary
   psim report results --baseline 'islands K=4'
   psim report results --plots figures --convergence curves.csv`,
-		Args: cobra.ExactArgs(1),
+		Args: takes("DIR"),
 		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 			if len(args) > 0 {
 				return nil, cobra.ShellCompDirectiveNoFileComp

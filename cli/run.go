@@ -56,7 +56,7 @@ func newRunCommand(registry *rules.Registry) *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.Uint64Var(&f.seed, "seed", 1, "the seed `N`, which fixes the result unless the clock takes part")
+	addSeedFlag(cmd, &f.seed, "the seed, which fixes the result unless the clock takes part")
 	f.set.add(cmd)
 	f.budget.add(cmd)
 	flags.Var((*countFlag)(&f.threads), "threads", "use `N` threads (default: all cores)")

@@ -22,7 +22,7 @@ func newVerifyCommand() *cobra.Command {
 SCHEDULE is JSON with the key "starts", the CSV that 'psim run --out' writes, or a line
 of jobs for each machine. Either argument may be - for standard input.`,
 		Example: "  psim verify ta01 best.json\n  psim run paper ta01 --json | psim verify ta01 -",
-		Args:    cobra.ExactArgs(2),
+		Args:    takes("INSTANCE", "SCHEDULE"),
 		ValidArgsFunction: func(cmd *cobra.Command, args []string, prefix string) ([]string, cobra.ShellCompDirective) {
 			if len(args) == 1 {
 				return nil, cobra.ShellCompDirectiveDefault

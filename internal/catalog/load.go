@@ -95,7 +95,7 @@ func builtIn(b Benchmark) (*layout.Reading, error) {
 	return &layout.Reading{Instance: in, Layout: "generated"}, err
 }
 
-// locate looks for a bare name in $PSIM_INSTANCES and then in the cache. It
+// locate looks for a bare name in $PSIM_INSTANCES, in the cache, and here with .txt. It
 // returns the name itself if that is on disk, or is found nowhere.
 func locate(name string) string {
 	if isFile(name) || !isBare(name) {
@@ -105,6 +105,7 @@ func locate(name string) string {
 	if cache, err := cacheFolder(); err == nil {
 		folders = append(folders, cache)
 	}
+	folders = append(folders, ".")
 	files := []string{name, name + ".txt"}
 	if b, err := Named(name); err == nil {
 		files = append(files, b.Name, b.Name+".txt")
